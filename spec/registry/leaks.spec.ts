@@ -1,0 +1,90 @@
+import { container, decorate, decorator, shared } from 'decorator-registry';
+import { assert, greeter, heapUsed, sharedTag, tag, test } from '../support/index.ts';
+
+const MB = 2 ** 20;
+
+/** How many of the objects that `make` returns outlive a collection. */
+async function survivors(make) {
+  const refs = Array.from({ length: 50 }, () => new WeakRef(make()));
+  await heapUsed();
+  return refs.filter((ref) => ref.deref()).length;
+}
+
+test('the probe sees an object that is held', async () => {
+  const held = [];
+  assert.is(await survivors(() => held[held.push({}) - 1]), 50);
+});
+
+test('dropped instances are collected: plain, frozen, decorated themselves, or made by the container', async () => {
+  const Greeter = greeter();
+  decorator([Greeter, 'greet'])
+    .set(tag('a'))
+    .set(shared(sharedTag('b')))
+    .set(tag('c'));
+  const used = (instance) => (decorate([instance, 'greet']), instance);
+
+  assert.is(await survivors(() => used(new Greeter())), 0);
+  assert.is(await survivors(() => used(Object.freeze(new Greeter()))), 0);
+  const decorated = (instance = new Greeter()) => (
+    decorator([instance, 'greet']).set(tag('d')).install(),
+    used(instance)
+  );
+  assert.is(await survivors(decorated), 0);
+
+  const made = [];
+  container.bind(Greeter, () => made[made.push(new Greeter()) - 1]);
+  assert.is(await survivors(() => (decorate([Greeter, 'greet']), made.pop())), 0);
+});
+
+test('dropped classes are collected, while their decorated parent lives, and leave the list', async () => {
+  const Base = greeter();
+  decorator([Base, 'greet']).set(tag('base'));
+  for (const installed of [false, true]) {
+    const dropped = () => {
+      class Sub extends Base {}
+      const handle = decorator([Sub, 'greet']).set(tag('a'));
+      if (installed) handle.install();
+      decorate([Sub, 'greet']);
+      return Sub;
+    };
+    assert.is(await survivors(dropped), 0);
+  }
+  assert.equal(
+    decorator()
+      .list()
+      .map(({ owner }) => owner),
+    [Base],
+  );
+});
+
+test('a million set, call and forget rounds leave the heap flat', async () => {
+  const Greeter = greeter();
+  const receiver = new Greeter();
+  decorator([Greeter, 'greet']).set(tag('a')).install();
+  const rounds = (count) => {
+    for (let i = 0; i < count; i++) {
+      const passing = (next) => next;
+      const handle = decorator([Greeter, 'greet']).set(passing);
+      if (i % 4 === 0) receiver.greet();
+      handle.forget(passing);
+    }
+    return heapUsed();
+  };
+  const before = await rounds(10_000);
+  const growth = (await rounds(1_000_000)) - before;
+  assert.ok(growth < MB, `grew by ${growth} bytes`);
+  assert.is(receiver.greet(), 'a(x)');
+});
+
+test('shared decorators cost no memory per instance, where plain ones do', async () => {
+  async function bytesPerInstance(factory) {
+    const Greeter = greeter();
+    decorator([Greeter, 'greet']).set(factory).install();
+    const instances = Array.from({ length: 100_000 }, () => new Greeter());
+    const before = await heapUsed();
+    for (const instance of instances) instance.greet();
+    return ((await heapUsed()) - before) / instances.length;
+  }
+  assert.ok((await bytesPerInstance(shared(sharedTag('a')))) < 4);
+  assert.ok((await bytesPerInstance(tag('a'))) > 40);
+});
