@@ -11,7 +11,18 @@ export { DecoratorError, type ErrorCode } from './registry/errors.js';
 export { events, type EventMap } from './registry/events.js';
 export { shared } from './registry/shared.js';
 
+export { after } from './helpers/after.js';
+export { around } from './helpers/around.js';
+export { before } from './helpers/before.js';
+export { mapArgs } from './helpers/map-args.js';
+export { mapResult } from './helpers/map-result.js';
+export { onError } from './helpers/on-error.js';
+export { when } from './helpers/when.js';
 
+export { facade, type FacadeOptions } from './attach/facade.js';
+export { through, type ThroughOptions } from './attach/through.js';
+export { use } from './attach/use.js';
+export { wrap, type WrapOptions } from './attach/wrap.js';
 
 export type {
   Conditional,

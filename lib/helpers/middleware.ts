@@ -1,0 +1,68 @@
+import { resolve } from '../registry/container.js';
+import { fail } from '../registry/errors.js';
+import { hasMethod, isPair, methodOf, providerOf } from '../registry/reference.js';
+import type { MiddlewareContext } from '../types.js';
+import { isClass, isFunction, isObject, isString, type Key } from '../util/reflect.js';
+import { show } from '../util/text.js';
+
+type Run = (args: unknown[], next: (args: unknown) => unknown, context: MiddlewareContext) => unknown;
+
+/** Every form of middleware, reduced to one. */
+export interface Handler {
+  readonly run: Run;
+  readonly params: readonly string[];
+}
+
+const NO_PARAMS: readonly string[] = Object.freeze([]);
+const FORMS =
+  "Pass (args, next) => result, an object or class with handle(), [ObjectOrClass, 'method'] or 'alias@method:a,b'.";
+
+function fromMethod(source: object, key: Key): Run {
+  const provide = providerOf(source, key);
+  return (args, next, context) => {
+    const provider = provide();
+    return methodOf(provider, key).call(provider, args, next, context);
+  };
+}
+
+function fromValue(value: unknown, subject: string, key?: Key): Run {
+  if (isPair(value)) return fromMethod(value[0], key ?? value[1]);
+  if (!isObject(value) || Array.isArray(value)) {
+    fail('INVALID_DECORATOR', subject, `expected a middleware, got ${show(value)}. ${FORMS}`);
+  }
+  const isPlainFunction = isFunction(value) && !key && !isClass(value) && !hasMethod(value, 'handle');
+  return isPlainFunction ? value : fromMethod(value, key ?? 'handle');
+}
+
+function fromAlias(text: string, subject: string): Handler {
+  const [, alias, method, params] = /^([^@:\s]+)(?:@([^@:\s]+))?(?::(.+))?$/s.exec(text) ?? [];
+  if (!alias) fail('INVALID_DECORATOR', subject, `the middleware ${show(text)} is malformed. ${FORMS}`);
+
+  let last: { value: unknown; run: Run } | undefined;
+  return {
+    params: params ? Object.freeze(params.split(',')) : NO_PARAMS,
+    run(args, next, context) {
+      const value = resolve(alias);
+      if (!last || last.value !== value) last = { value, run: fromValue(value, show(alias), method) };
+      const { run } = last;
+      return run(args, next, context);
+    },
+  };
+}
+
+/** Checks all that can be known of a middleware before the container is asked. */
+export const handlerOf = (middleware: unknown, subject: string): Handler =>
+  isString(middleware)
+    ? fromAlias(middleware, subject)
+    : { run: fromValue(middleware, subject), params: NO_PARAMS };
+
+/** One middleware or a list of them, as a list. */
+export function listOfMiddleware(value: unknown): readonly unknown[] {
+  if (!Array.isArray(value)) return [value];
+  if (!isPair(value)) return value;
+  // `[audit, 'cacher']` is a list. A pair is not, if it names a method or its first part is no middleware.
+  const [first, key] = value;
+  const startsList =
+    Array.isArray(first) || hasMethod(first, 'handle') || (isFunction(first) && !isClass(first));
+  return startsList && !hasMethod(first, key) ? value : [value];
+}
