@@ -37,5 +37,7 @@ await build({
   entryPoints,
   bundle: true,
   plugins: [keepMainApart],
-  external: Object.keys(dependencies),
+  // devalue is ESM only, which `require` cannot load in Jest or before Node 20.19.
+  external: Object.keys(dependencies).filter((name) => name !== 'devalue'),
 });
+cpSync('node_modules/devalue/LICENSE', 'dist/cjs/cache/devalue.LICENSE');

@@ -62,8 +62,10 @@ interface Offer<Args, Value, Receiver, Async> {
 }
 
 /** What a method accepts from a helper: its arguments, its result, and a wait only if it is async. */
-interface Accepted<Args, Result> {
+interface Accepted<Args extends unknown[], Result> {
   args?: Readonly<Args>;
+  /** The first few arguments, each in a box, or `undefined` for one that is left alone. */
+  parsed?: { [K in keyof Args]?: [Args[K]] | undefined };
   result?: Returned<Awaited<Result>>;
   waits?: Result extends PromiseLike<unknown> ? true : unknown extends Result ? true : never;
 }

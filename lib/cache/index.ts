@@ -1,0 +1,2 @@
+export { cache, type Cache, type CacheOptions } from './cache.js';
+export type { Store } from './client.js';
