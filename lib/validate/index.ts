@@ -1,0 +1,2 @@
+export { ValidationError, type Issue } from './error.js';
+export { validate, validateResult, type Schema } from './validate.js';
