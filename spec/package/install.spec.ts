@@ -8,6 +8,9 @@ import { pack } from '../support/pack.ts';
 const EXPORTS = {
   'decorator-registry':
     'DecoratorError after around before container decorate decorator events facade mapArgs mapResult onError shared through use when wrap',
+  'decorator-registry/cache': 'cache',
+  'decorator-registry/validate': 'ValidationError validate validateResult',
+  'decorator-registry/transaction': 'adapters transactions',
 };
 
 const example = readFileSync(join(ROOT, 'docs/examples/quick-start.ts'), 'utf8');
