@@ -214,8 +214,8 @@ export type ReferenceTo<Source, Method> = readonly [
 
 // Helpers and middleware
 
-/** The `[]` makes TypeScript read an array literal as a tuple. */
-export type ArgList = readonly unknown[] | [];
+/** Any array, spelled so that TypeScript reads `['on']` as a tuple of a literal and not as `string[]`. */
+export type ArgList = readonly (string | number | boolean | {} | null | undefined)[] | [];
 
 /** `T`, but no source of inference. TypeScript's own `NoInfer` needs 5.4. */
 export type Given<T> = [T][T extends unknown ? 0 : never];
@@ -291,6 +291,7 @@ type MaybeAsync<Value, Result> = Value | (Result extends PromiseLike<unknown> ? 
 
 type PreHook<T, Method> = Method extends (...args: infer Args) => infer Result
   ? (
+      this: any,
       args: Args,
       context: Context<T>,
     ) => MaybeAsync<((...args: Args) => Result | Awaited<Result>) | null | false | undefined | void, Result>
@@ -298,6 +299,7 @@ type PreHook<T, Method> = Method extends (...args: infer Args) => infer Result
 
 type PostHook<T, Method> = Method extends (...args: infer Args) => infer Result
   ? (
+      this: any,
       args: Args,
       result: Awaited<Result>,
       context: Context<T>,
@@ -311,7 +313,7 @@ export type FacadeHooks<T, Names extends PropertyKey, Pre extends string, Post e
     : Name extends StartsWith<Name, Post>
       ? PostHook<T, HookedMethod<T, Name, Post>>
       : any;
-} & ThisType<any>;
+};
 
 // @use. Its arguments are typed before it meets its member, so they are checked afterwards.
 

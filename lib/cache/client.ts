@@ -35,8 +35,14 @@ export class Client {
     this.#alarm = alarmOf(store);
   }
 
-  get(key: string): Promise<unknown> {
-    return this.#inTime(this.#ask(() => this.#store.get(key)));
+  /** What the store itself cannot parse is `''`: corrupt, and to be replaced, while the store works. */
+  async get(key: string): Promise<unknown> {
+    try {
+      return await this.#inTime(this.#ask(() => this.#store.get(key)));
+    } catch (error) {
+      if (read(Object(error), 'name') === 'SyntaxError') return '';
+      throw error;
+    }
   }
 
   async delete(key: string): Promise<void> {

@@ -62,6 +62,19 @@ test('a corrupt entry, or one of an unknown version, is a miss and is replaced',
   }
 });
 
+test("corruption in Keyv's own envelope heals too, of an entry or of the generation", async () => {
+  const raw = new Map();
+  const { service, cached, runs } = setUp({ store: new Keyv({ store: raw }) });
+  await cached.clear();
+  await service.run(1);
+  assert.is(raw.size, 2);
+  for (const key of raw.keys()) {
+    raw.set(key, '{"value');
+    const next = runs() + 1;
+    assert.equal([await service.run(1), await service.run(1)], [next, next]);
+  }
+});
+
 test('a result that cannot be stored faithfully is returned, reported and not stored', async () => {
   class Row {}
   const results = [

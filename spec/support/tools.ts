@@ -98,11 +98,14 @@ export function writeFiles(folder, files) {
   return folder;
 }
 
+const folders = [];
+process.on('exit', () => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
 /** A folder that goes when the process ends. It is outside the checkout, unless `parent` says otherwise. */
 export function scratch(files = {}, parent = tmpdir()) {
   mkdirSync(parent, { recursive: true });
   const folder = mkdtempSync(join(parent, 'decorator-registry-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  folders.push(folder);
   return writeFiles(folder, files);
 }
 

@@ -1,0 +1,12 @@
+// Installs this folder's packages, and the library from a tarball, as a user would.
+
+import { execFileSync } from 'node:child_process';
+import { register } from 'node:module';
+
+register('../support/loader.mjs', import.meta.url);
+const { pack } = await import('../support/pack.ts');
+
+execFileSync('npm', ['install', '--no-save', '--no-audit', pack()], {
+  cwd: new URL('.', import.meta.url),
+  stdio: 'inherit',
+});

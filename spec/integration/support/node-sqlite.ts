@@ -1,0 +1,4 @@
+import { DatabaseSync } from 'node:sqlite';
+import { sqliteConformance } from './sqlite.ts';
+
+sqliteConformance('node:sqlite', DatabaseSync);
