@@ -46,13 +46,13 @@ export const linkOf = (call: Fn, inner?: Link): Link => ({
 export function surround(inner: Link, factory: Fn, subject: Subject): Link {
   if (isShared(factory)) return linkOf(wrapperOf(factory, inner.call, subject), inner);
 
-  const bind = oncePerReceiver((receiver) =>
-    wrapperOf(factory, inner.bind(receiver), contextOf(subject, receiver)).bind(receiver),
+  const wrapperFor = oncePerReceiver((receiver) =>
+    wrapperOf(factory, inner.bind(receiver), contextOf(subject, receiver)),
   );
   function call(this: unknown, ...args: unknown[]): unknown {
-    return bind(this)(...args);
+    return Reflect.apply(wrapperFor(this), this, args);
   }
-  return { call, bind, inner };
+  return { call, bind: (receiver) => wrapperFor(receiver).bind(receiver), inner };
 }
 
 /** Puts entries, innermost first, around a chain. An entry with nothing new inside it keeps its link. */

@@ -1,4 +1,3 @@
-import type { Subject } from '../types.js';
 import { findProperty, isFunction, read, type Fn, type Key } from '../util/reflect.js';
 import { memberName, show } from '../util/text.js';
 import { compose, linkOf } from './chain.js';
@@ -80,10 +79,13 @@ function composePatch(patch: Patch): Fn {
 
 const chainOf = (patch: Patch): Fn => patch.run ?? composePatch(patch);
 
-/** What a patch's calls are reported as. Only the outermost patch of a decorated target reports. */
-function reportedAs(patch: Patch): Subject | undefined {
+/** A call after a change, or with a listener. Only the outermost patch of a decorated target reports it. */
+function composeAndWatch(patch: Patch, receiver: unknown, args: unknown[]): unknown {
+  const run = chainOf(patch);
   const { target } = patch;
-  return target?.entries.length && target.patches.at(-1) === patch ? target.subject : undefined;
+  return state.watch && target?.entries.length && target.patches.at(-1) === patch
+    ? state.watch(target.subject, run, receiver, args)
+    : Reflect.apply(run, receiver, args);
 }
 
 /** A stand-in for `original`. It passes calls on to `below` until it is given a target. */
@@ -91,8 +93,9 @@ export function createPatch(original: Fn, below = original): Patch {
   // Method syntax, so that it has no `prototype` that the original lacks.
   const { fn } = {
     fn(this: unknown, ...args: unknown[]): unknown {
-      const run = chainOf(patch);
-      return state.watch ? state.watch(reportedAs(patch), run, this, args) : Reflect.apply(run, this, args);
+      const { run } = patch;
+      if (run === undefined || state.watch !== undefined) return composeAndWatch(patch, this, args);
+      return Reflect.apply(run, this, args);
     },
   };
   const patch: Patch = { fn: disguise(fn, original), below, inherited: below !== original, run: undefined };

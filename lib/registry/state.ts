@@ -65,12 +65,15 @@ export interface Patch {
 /** A composed `decorate()` call, good until one of its targets changes. */
 export interface Route {
   readonly kind: Kind | undefined;
-  readonly receiver: object;
+  /** None if the route serves every instance of a class. */
+  readonly receiver: object | undefined;
   readonly targets: readonly Target[];
   readonly revision: number;
   readonly subject: Subject | undefined;
   readonly run: Fn;
 }
+
+export type Routes = WeakMap<object, Map<Key, Route>>;
 
 export interface Binding {
   readonly make: () => unknown;
@@ -92,7 +95,10 @@ interface State {
   readonly patches: WeakMap<object, Patch>;
   /** Declarations that wait to learn their holder, by their patch's function or their class's metadata. */
   readonly waiting: WeakMap<object, ((holder: object) => void)[]>;
-  routes: WeakMap<object, Map<Key, Route>>;
+  /** By the owner that the call names. */
+  routes: Routes;
+  /** By the prototype of the instance that the call names. */
+  readonly instanceRoutes: Routes;
   providers?: Providers | undefined;
   events?: Events;
   /** Runs a call and fires its events. There only while a call event may have a listener. */
@@ -112,6 +118,7 @@ if (!(KEY in globalThis)) {
     patches: new WeakMap(),
     waiting: new WeakMap(),
     routes: new WeakMap(),
+    instanceRoutes: new WeakMap(),
     watch: undefined,
     turns: 0,
   };

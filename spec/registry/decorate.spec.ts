@@ -110,3 +110,39 @@ test("the caller's array is not the one that decorators change", () => {
   const args = ['x'];
   assert.equal([decorate([Greeter, 'greet'], args), args], ['y', ['x']]);
 });
+
+test('instances of one class each get their own receiver and state, in any order of calls', () => {
+  const Greeter = greeter();
+  decorator([Greeter, 'greet']).set((next, { instance }) => {
+    let calls = 0;
+    return () => next(`${instance.id}${++calls}`);
+  });
+  const [a, b] = ['a', 'b'].map((id) => Object.assign(new Greeter(), { id }));
+  assert.equal(
+    [a, b, a, b, b].map((each) => decorate([each, 'greet'])),
+    ['a1', 'b1', 'a2', 'b2', 'b3'],
+  );
+});
+
+test("what one instance gets after its first call leaves its class's other instances alone", () => {
+  const Greeter = greeter();
+  decorator([Greeter, 'greet']).set(tag('class'));
+  const [plain, decorated, overridden] = [new Greeter(), new Greeter(), new Greeter()];
+  const all = () => [plain, decorated, overridden].map((each) => decorate([each, 'greet']));
+  assert.equal(all(), ['class(x)', 'class(x)', 'class(x)']);
+  decorator([decorated, 'greet']).set(tag('own'));
+  overridden.greet = () => 'y';
+  assert.equal(all(), ['class(x)', 'own(class(x))', 'class(y)']);
+});
+
+test("a subclass's prototype names the subclass, and is no instance of its parent", () => {
+  class Base {
+    who() {
+      return this;
+    }
+  }
+  class Sub extends Base {}
+  decorator([Base, 'who']).set((next) => next);
+  decorate([new Base(), 'who']);
+  assert.is(decorate([Sub.prototype, 'who']), container.resolve(Sub));
+});
