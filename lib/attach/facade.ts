@@ -61,22 +61,18 @@ class Facade extends View {
   }
 
   protected decorate(key: Key, declared: Fn): Fn {
-    let factories: Fn[] | undefined;
+    let last: { instance: object; method: Fn; chain: Fn } | undefined;
     return (...args: unknown[]): unknown => {
       const instance = this.behind();
-      if (!factories) {
-        const hooks = this.#hooksFor(instance).filter(({ method }) => method === key);
-        factories =
-          hooks.length || isOrdinary(key, declared)
-            ? [hooksFactory(this.#host, hooks, this.#options.log)]
-            : [];
+      const method = methodOf(instance, key);
+      if (last?.instance !== instance || last.method !== method) {
+        const hooks = this.#hooksFor(instance).filter((hook) => hook.method === key);
+        const isHooked = hooks.length || isOrdinary(key, declared);
+        const factories = isHooked ? [hooksFactory(this.#host, hooks, this.#options.log)] : [];
+        const chain = composeFor(instance, method, factories, subjectIn(this.#target, key, instance));
+        last = { instance, method, chain };
       }
-      return composeFor(
-        instance,
-        methodOf(instance, key),
-        factories,
-        subjectIn(this.#target, key, instance),
-      )(...args);
+      return last.chain(...args);
     };
   }
 }

@@ -111,6 +111,8 @@ export abstract class View implements ProxyHandler<object> {
     const object = this.behind();
     const value = read(object, key);
     if (key === Symbol.hasInstance && receiver !== this.#proxy) return value;
+    const known = this.#methods?.get(key);
+    if (known && known.original === value) return known.decorated;
     const isMethod =
       isFunction(value) && key !== 'constructor' && !isClass(value) && !findProperty(object, key)?.get;
     return isMethod ? this.method(key, value) : value;
