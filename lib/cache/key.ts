@@ -1,12 +1,19 @@
 import { DecoratorError } from '../index.js';
 import { obtain } from '../util/maps.js';
-import { isString } from '../util/reflect.js';
+import { read, type Key } from '../util/reflect.js';
 
 // A key is a text from which the value could be read back, so two different values never share one.
 // Keys in an external store are stored data: a change here needs a new format version.
 
 /** Gives the text for what does not count by value: a function, a symbol or a class instance. */
 export type Identify = (value: object | symbol) => string;
+
+/** The pieces of a key's text, not yet joined. */
+export type Parts = readonly Part[];
+type Part = string | number | typeof QUOTE;
+
+/** Says that the next part is a string, to be put in quotes. It adds nothing to the text itself. */
+const QUOTE = null;
 
 const MAX_DEPTH = 100;
 
@@ -41,7 +48,11 @@ function builtInOf(value: object): string {
   });
 }
 
+/** Parts are compared with `===`, which is wrong for two numbers. */
+const partOf = (value: number): Part => (Object.is(value, -0) ? '-0' : Number.isNaN(value) ? 'NaN' : value);
+
 class Writer {
+  readonly parts: Part[] = [];
   readonly #identify: Identify;
   /** The objects being written, outermost first. */
   readonly #open: object[] = [];
@@ -53,22 +64,22 @@ class Writer {
     this.#identify = identify;
   }
 
-  write(value: unknown): string {
-    switch (typeof value) {
-      case 'string':
-        return JSON.stringify(value);
-      case 'number':
-        return Object.is(value, -0) ? '-0' : String(value);
-      case 'bigint':
-        return `${value}n`;
-      case 'function':
-      case 'symbol':
-        return this.#identify(value);
-      case 'object':
-        return value ? this.#object(value) : 'null';
-      default:
-        return String(value);
+  list(items: readonly unknown[]): void {
+    this.parts.push('[');
+    for (let i = 0; i < items.length; i++) {
+      if (i) this.parts.push(',');
+      this.#value(items[i]);
     }
+    this.parts.push(']');
+  }
+
+  #value(value: unknown): void {
+    const { parts } = this;
+    if (typeof value === 'string') parts.push(QUOTE, value);
+    else if (typeof value === 'number') parts.push(partOf(value));
+    else if (typeof value === 'object' && value) this.#object(value);
+    else if (typeof value === 'function' || typeof value === 'symbol') parts.push(this.#identify(value));
+    else parts.push(typeof value === 'bigint' ? `${value}n` : String(value));
   }
 
   #labelOf(value: object): number {
@@ -76,63 +87,83 @@ class Writer {
     return obtain(labels, value, () => labels.size);
   }
 
-  #object(value: object): string {
+  #object(value: object): void {
+    const { parts } = this;
     if (this.#open.includes(value) || this.#labels?.has(value)) {
       this.#references++;
-      return `^${this.#labelOf(value)}`;
+      parts.push(`^${this.#labelOf(value)}`);
+      return;
     }
-    // The list of arguments is not counted.
-    if (this.#open.push(value) > MAX_DEPTH + 1) {
+    if (this.#open.push(value) > MAX_DEPTH) {
       const problem = `a value is nested over ${MAX_DEPTH} deep. Pass a flatter one, or give a \`key\` function.`;
       throw new DecoratorError('INVALID_ARGUMENT', `cache(): ${problem}`);
     }
     const references = this.#references;
-    const text = this.#contents(value);
+    this.#contents(value);
     this.#open.pop();
-    return this.#references === references ? text : `#${this.#labelOf(value)}=${text}`;
+    if (this.#references !== references) parts.push(`#${this.#labelOf(value)}`);
   }
 
-  #contents(value: object): string {
+  #contents(value: object): void {
+    const { parts } = this;
     const type = builtInOf(value);
     switch (type) {
       case 'Object':
         return this.#properties(value);
-      case 'Null':
-        return type + this.#properties(value);
       case 'Array':
-        return isDense(value) ? this.#list(value) : type + this.#properties(value);
+        if (isDense(value)) return this.list(value);
+        parts.push(type);
+        return this.#properties(value);
+      case 'Null':
+        parts.push(type);
+        return this.#properties(value);
       case 'Date':
-        return `Date(${(value as Date).getTime()})${this.#properties(value)}`;
+        parts.push('Date(', partOf((value as Date).getTime()), ')');
+        return this.#properties(value);
       case 'RegExp':
-        return `RegExp(${this.write(String(value))})${this.#properties(value)}`;
+        parts.push('RegExp(', QUOTE, String(value), ')');
+        return this.#properties(value);
       case 'Map':
       case 'Set':
-        return type + this.#list(value as Iterable<unknown>) + this.#properties(value);
-      default: {
-        const isTypedArray = type && type !== 'DataView' && ArrayBuffer.isView(value);
-        return isTypedArray ? type + this.#list(value as Uint8Array) : this.#identify(value);
-      }
+        parts.push(type);
+        this.list([...(value as Iterable<unknown>)]);
+        return this.#properties(value);
+      default:
+        if (!type || type === 'DataView' || !ArrayBuffer.isView(value))
+          return void parts.push(this.#identify(value));
+        parts.push(type);
+        return this.list(value as unknown as number[]);
     }
   }
 
-  #list(items: Iterable<unknown>): string {
-    let text = '';
-    for (const item of items) text += (text && ',') + this.write(item);
-    return `[${text}]`;
-  }
+  #properties(object: object): void {
+    // Asked for apart, names and symbols come in a third of the time that `Reflect.ownKeys` takes.
+    const keys: Key[] = sorted(Object.getOwnPropertyNames(object));
+    const symbols = Object.getOwnPropertySymbols(object);
+    if (symbols.length)
+      keys.push(...symbols.sort((a, b) => (this.#identify(a) < this.#identify(b) ? -1 : 1)));
 
-  #properties(object: object): string {
-    const keys = Reflect.ownKeys(object);
-    const fields = keys.map((key) => ({
-      name: isString(key) ? JSON.stringify(key) : this.#identify(key),
-      key,
-    }));
-    let text = '';
-    for (const { name, key } of fields.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      text += `${text && ','}${name}:${this.write(Reflect.get(object, key))}`;
+    this.parts.push('{');
+    for (const key of keys) {
+      if (key !== keys[0]) this.parts.push(',');
+      this.#value(key);
+      this.parts.push(':');
+      this.#value(read(object, key));
     }
-    return `{${text}}`;
+    this.parts.push('}');
   }
+}
+
+/** Sorts in place. The usual few names go by insertion, since `sort()` takes longer than that to start. */
+function sorted(names: string[]): string[] {
+  if (names.length > 12) return names.sort();
+  for (let i = 1; i < names.length; i++) {
+    const name = names[i]!;
+    let at = i;
+    for (; at > 0 && names[at - 1]! > name; at--) names[at] = names[at - 1]!;
+    names[at] = name;
+  }
+  return names;
 }
 
 /** An array without holes or extra properties: its own keys are its indexes, then `length`. */
@@ -141,5 +172,13 @@ function isDense(value: object): value is unknown[] {
   return Array.isArray(value) && keys.length === value.length + 1 && keys[value.length] === 'length';
 }
 
+export function partsOf(values: readonly unknown[], identify: Identify): Parts {
+  const writer = new Writer(identify);
+  writer.list(values);
+  return writer.parts;
+}
+
 export const keyOf = (values: readonly unknown[], identify: Identify): string =>
-  new Writer(identify).write(values);
+  partsOf(values, identify)
+    .map((part, i, parts) => (parts[i - 1] === QUOTE ? JSON.stringify(part) : part))
+    .join('');

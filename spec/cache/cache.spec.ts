@@ -3,7 +3,7 @@
 import { mock } from 'node:test';
 import { decorator, use, wrap } from 'decorator-registry';
 import { cache } from 'decorator-registry/cache';
-import Keyv from 'keyv';
+import { Keyv } from 'keyv';
 import { assert, gate, sleep, test } from '../support/index.ts';
 import { cachedBy } from './tools.ts';
 

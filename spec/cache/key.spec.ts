@@ -158,3 +158,29 @@ test('nesting past 100 is refused', () => {
     message: /nested over 100 deep.*`key`/,
   });
 });
+
+test('NaN and an invalid Date equal themselves, inside a key too', () => {
+  assert.ok(shareKey([NaN], [NaN]));
+  assert.ok(shareKey([{ a: NaN }, new Date(NaN)], [{ a: NaN }, new Date(NaN)]));
+});
+
+test('key order does not matter, however many keys there are', () => {
+  for (const length of [2, 12, 13, 40]) {
+    const entries = Array.from({ length }, (_, i) => [`key${(i * 7) % 41}`, i]);
+    assert.ok(shareKey([Object.fromEntries(entries)], [Object.fromEntries(entries.toReversed())]));
+  }
+});
+
+// So many keys have some forty pairs of equal hashes among them.
+test('each of 400,000 keys keeps its own result, and deleting some leaves the rest', () => {
+  const COUNT = 400_000;
+  const roomy = cache({ max: COUNT });
+  const { service } = cachedBy(roomy);
+  const runs = () => Array.from({ length: COUNT }, (_, i) => service.run(i, `of ${i}`));
+  runs();
+  for (let i = 0; i < COUNT; i += 2) roomy.delete(service, i, `of ${i}`);
+  assert.is(
+    runs().findIndex((run, i) => run !== (i % 2 ? i + 1 : COUNT + i / 2 + 1)),
+    -1,
+  );
+});

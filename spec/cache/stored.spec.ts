@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { cache } from 'decorator-registry/cache';
-import Keyv from 'keyv';
+import { Keyv } from 'keyv';
 import { assert, errorsLoggedBy, gate, sleep, test } from '../support/index.ts';
 import { cachedBy } from './tools.ts';
 

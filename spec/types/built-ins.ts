@@ -3,7 +3,7 @@ import { decorator, use, wrap } from 'decorator-registry';
 import { cache } from 'decorator-registry/cache';
 import { transactions, type Adapter, type SyncAdapter } from 'decorator-registry/transaction';
 import { validate, validateResult } from 'decorator-registry/validate';
-import Keyv from 'keyv';
+import { Keyv } from 'keyv';
 import * as v from 'valibot';
 import { z } from 'zod';
 import { is, Person } from './tools.js';
