@@ -28,6 +28,7 @@ export type {
   Conditional,
   Context,
   Decorator,
+  DecoratorAt,
   DecoratorInfo,
   Factory,
   GivesArgs,
@@ -38,6 +39,8 @@ export type {
   MiddlewareFunction,
   PlainFactory,
   Subject,
+  UseDecorator,
+  UseHalfDecorator,
   Waits,
   Wrapper,
 } from './types.js';

@@ -8,7 +8,7 @@ import { ahead, checkArgs, helper } from './hook.js';
  * @example
  * decorator([Users, 'byEmail']).set(mapArgs(([email]) => [email.toLowerCase()]));
  */
-export function mapArgs<Args = any[], Receiver = any, Out extends ArgList | PromiseLike<ArgList> = any>(
+export function mapArgs<Args = any[], Receiver = any, const Out extends ArgList | PromiseLike<ArgList> = any>(
   hook: (args: Args, context: Context<Receiver>) => Out,
 ): Helper<Args, any, Receiver, GivesArgs<Out>> {
   return helper('mapArgs', hook, (next, subject) =>
