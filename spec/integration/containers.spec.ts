@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { container, decorate, decorator, through } from 'decorator-registry';
 import { Container } from 'inversify';
-import tsyringe from 'tsyringe';
+import { container as root } from 'tsyringe';
 import { assert, tag, test } from '../support/index.ts';
 
 class Mailer {
@@ -17,7 +17,7 @@ const audit = (args, next) => `audit(${next(args)})`;
 // Each connects a DI container, and returns how to provide a value through it.
 const CONTAINERS = {
   tsyringe() {
-    const di = tsyringe.container.createChildContainer();
+    const di = root.createChildContainer();
     container.use((key) => (di.isRegistered(key, true) ? di.resolve(key) : undefined));
     return (key, useValue) => di.register(key, { useValue });
   },

@@ -1,7 +1,7 @@
 import { use } from 'decorator-registry';
 import { transactions } from 'decorator-registry/transaction';
 import * as fc from 'fast-check';
-import pg from 'pg';
+import { Pool } from 'pg';
 import { afterAll, assert, sleep, test } from '../support/index.ts';
 import { DRIVERS } from './support/drivers.ts';
 import { startPostgres } from './support/servers.ts';
@@ -27,7 +27,7 @@ const TRANSFERS = fc
   .map((transfer, id) => ({ ...transfer, id }));
 
 const { connection, stop } = await startPostgres();
-const admin = new pg.Pool({ ...connection, max: 2 });
+const admin = new Pool({ ...connection, max: 2 });
 const column = async (sql) => (await admin.query({ text: sql, rowMode: 'array' })).rows.flat();
 
 function createBank({ adapter, query }) {

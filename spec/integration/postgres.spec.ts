@@ -1,5 +1,5 @@
 import { adapters } from 'decorator-registry/transaction';
-import pg from 'pg';
+import { Client, Pool } from 'pg';
 import { afterAll, assert, test } from '../support/index.ts';
 import { conformance } from '../transaction/conformance.ts';
 import { DRIVERS } from './support/drivers.ts';
@@ -10,7 +10,7 @@ const { connection, stop } = await startPostgres();
 for (const [name, connect] of Object.entries(DRIVERS)) {
   conformance(name, async (index) => {
     const database = `${name}_${index}`;
-    const admin = new pg.Pool(connection);
+    const admin = new Pool(connection);
     await admin.query(`CREATE DATABASE ${database}`).finally(() => admin.end());
     return {
       ...connect({ ...connection, database }),
@@ -21,7 +21,7 @@ for (const [name, connect] of Object.entries(DRIVERS)) {
 }
 
 test('a single pg Client is refused', () => {
-  assert.throws(() => adapters.pg(new pg.Client(connection)), {
+  assert.throws(() => adapters.pg(new Client(connection)), {
     code: 'INVALID_ARGUMENT',
     message: /Pass a Pool/,
   });

@@ -4,7 +4,7 @@ import { adapters } from 'decorator-registry/transaction';
 import { drizzle } from 'drizzle-orm/node-postgres';
 import knex from 'knex';
 import { Kysely, PostgresDialect, sql } from 'kysely';
-import pg from 'pg';
+import { Pool } from 'pg';
 
 const ignore = () => {};
 
@@ -15,7 +15,7 @@ const rowsOf = (query) => ({
 });
 
 function onPool(connection, describe) {
-  const pool = new pg.Pool({ ...connection, max: 10 }).on('error', ignore);
+  const pool = new Pool({ ...connection, max: 10 }).on('error', ignore);
   const idle = () => pool.idleCount === pool.totalCount && pool.waitingCount === 0;
   return { ...describe(pool), idle, close: () => pool.end() };
 }
