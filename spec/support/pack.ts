@@ -6,7 +6,7 @@ import { outputOf, ROOT, scratch } from './tools.ts';
 export function pack() {
   const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   const cwd = scratch({ 'package.json': { ...manifest, scripts: {} } });
-  for (const path of [...manifest.files, 'LICENSE'])
+  for (const path of [...manifest.files, 'LICENSE', 'README.md'])
     cpSync(join(ROOT, path), join(cwd, path), { recursive: true });
   return join(cwd, outputOf('npm', ['pack', '--silent'], { cwd }).trim());
 }
