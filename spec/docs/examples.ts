@@ -1,0 +1,110 @@
+// Turns the `ts` blocks of the manual into programs that check the results that they state.
+
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { exec, ROOT, TSC } from '../support/index.ts';
+
+export const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => `docs/${file}`),
+];
+
+export const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+
+const INTEGRATION = Object.keys(JSON.parse(read('spec/integration/package.json')).dependencies);
+const ORDINARY = Object.keys(JSON.parse(read('package.json')).devDependencies);
+
+function isHeavy(specifier) {
+  const [name] = /^(@[^/]+\/)?[^/]+/.exec(specifier);
+  return INTEGRATION.includes(name) && !ORDINARY.includes(name);
+}
+
+const CHECKS = `
+import assert from 'node:assert/strict';
+
+let met = 0;
+process.on('exit', () => console.log('checked ' + met));
+
+export function gives(actual: unknown, stated: unknown) {
+  assert.deepEqual(actual, stated);
+  met++;
+}
+
+export async function throws(action: () => Promise<unknown>, stated: string) {
+  await assert.rejects(action, (error: any) => error.code === stated || error.message.includes(stated));
+  met++;
+}
+`;
+
+const withChecks = (code) =>
+  code
+    .replace(/^( *)(.+); \/\/ => (.+)$/gm, '$1$$.gives($2, $3);')
+    .replace(/^( *)(.+); \/\/ throws (.+)$/gm, '$1await $$.throws(async () => $2, $3);');
+
+/** A block that starts with `import` begins a program. Any other goes on with the last. */
+export function examplesIn(page, text = read(page)) {
+  const programs = [];
+  for (const { 1: code, index } of text.matchAll(/^```(?:ts|typescript)\n([^]*?)^```$/gm)) {
+    if (code.startsWith('import ') || !programs.length)
+      programs.push({ line: text.slice(0, index).split('\n').length, code: '' });
+    programs.at(-1).code += code;
+  }
+  return programs.map(({ line, code }) => ({
+    title: `${page}:${line}`,
+    name: `${page.replace(/\W/g, '-')}-${line}`,
+    source: `import * as $ from './checks.js';\n${withChecks(code)}`,
+    stated: code.match(/\/\/ (=>|throws) /g)?.length ?? 0,
+    heavy: [...code.matchAll(/^import .*'(.+)';$/gm)].map(([, specifier]) => specifier).filter(isHeavy),
+    isLegacy: code.includes('@nestjs/'),
+  }));
+}
+
+export const EXAMPLES = PAGES.flatMap((page) => examplesIn(page));
+
+/** Compiles examples in a folder that `makeFolder` gives: as one project for each decorator syntax. */
+export function compile(examples, makeFolder, declarations = '') {
+  const project = (isLegacy) => ({
+    compilerOptions: {
+      target: 'es2022',
+      module: 'nodenext',
+      strict: true,
+      skipLibCheck: true,
+      types: ['node'],
+      experimentalDecorators: isLegacy,
+      emitDecoratorMetadata: isLegacy,
+    },
+    files: [
+      'checks.ts',
+      'packages.d.ts',
+      ...examples.filter((example) => example.isLegacy === isLegacy).map(({ name }) => `${name}.ts`),
+    ],
+  });
+  const cwd = makeFolder({
+    ...Object.fromEntries(examples.map(({ name, source }) => [`${name}.ts`, source])),
+    'checks.ts': CHECKS,
+    'packages.d.ts': declarations,
+    'standard.json': project(false),
+    'legacy.json': project(true),
+  });
+  const runs = ['standard.json', 'legacy.json'].map((file) =>
+    exec(process.execPath, [TSC, '-p', file], { cwd }),
+  );
+  return {
+    cwd,
+    errors: runs.map(({ status, output }) => (status === 0 ? '' : `${status}: ${output}`)).join(''),
+  };
+}
+
+/** Runs a compiled example. Gives what went wrong, which is nothing if it met every result that it states. */
+export function faultsOf({ name, stated }, cwd, env = {}) {
+  const { status, stdout, output } = exec(process.execPath, [`${name}.js`], {
+    cwd,
+    env: { ...process.env, ...env },
+    timeout: 120_000,
+  });
+  return status === 0 && stated > 0 && stdout.endsWith(`checked ${stated}\n`)
+    ? ''
+    : `${stated} stated\n${output}`;
+}
