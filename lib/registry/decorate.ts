@@ -1,8 +1,17 @@
 import type { ArgsAt, ArgsFor, GenericTarget, KeyOf, Kind, KindOf, MethodOf, ResultAt } from '../types.js';
+import type { Fn } from '../util/reflect.js';
 import { show } from '../util/text.js';
 import { fail } from './errors.js';
 import { routeTo, type Address } from './route.js';
 import { state } from './state.js';
+
+/** `Reflect.apply`, with the usual lengths spelled out. That saves up to a third of a `decorate()` call. */
+function invoke(run: Fn, receiver: unknown, args: readonly unknown[]): unknown {
+  if (args.length === 0) return run.call(receiver);
+  if (args.length === 1) return run.call(receiver, args[0]);
+  if (args.length === 2) return run.call(receiver, args[0], args[1]);
+  return Reflect.apply(run, receiver, args);
+}
 
 /**
  * Calls a method through its decorators, without touching its class. For a class, the receiver is the
@@ -34,5 +43,5 @@ export function decorate(target: Address, args: readonly unknown[] = []): unknow
     );
   }
   const { subject, run, receiver = target[0] } = routeTo(target);
-  return state.watch ? state.watch(subject, run, receiver, args) : Reflect.apply(run, receiver, args);
+  return state.watch ? state.watch(subject, run, receiver, args) : invoke(run, receiver, args);
 }

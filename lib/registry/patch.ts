@@ -33,16 +33,20 @@ export function noMethodOn(receiver: object, key: Key): never {
 
 /** A function that finds the method or accessor anew at each call. */
 export function lookUp({ key, part }: Place, source: Source): Fn {
-  return function (this: object, ...args: unknown[]): unknown {
-    const from = source(this);
-    if (part === 'get') return Reflect.get(from, key, this);
-    if (part === 'set') {
-      if (Reflect.set(from, key, args[0], this)) return undefined;
-      throw new TypeError(`${memberName(from, key)} is read-only.`);
-    }
-    const method = read(from, key);
-    return isFunction(method) ? Reflect.apply(method, this, args) : noMethodOn(from, key);
-  };
+  return {
+    value(this: object, ...args: unknown[]): unknown {
+      const from = source(this);
+      const method = read(from, key);
+      return isFunction(method) ? Reflect.apply(method, this, args) : noMethodOn(from, key);
+    },
+    get(this: object): unknown {
+      return Reflect.get(source(this), key, this);
+    },
+    set(this: object, value: unknown): void {
+      const from = source(this);
+      if (!Reflect.set(from, key, value, this)) throw new TypeError(`${memberName(from, key)} is read-only.`);
+    },
+  }[part];
 }
 
 /** `lookUp`, for the end of a chain, where what it finds may be a patch of ours. */
@@ -90,12 +94,14 @@ function composeAndWatch(patch: Patch, receiver: unknown, args: unknown[]): unkn
 
 /** A stand-in for `original`. It passes calls on to `below` until it is given a target. */
 export function createPatch(original: Fn, below = original): Patch {
+  function slowly(this: unknown, ...args: unknown[]): unknown {
+    return composeAndWatch(patch, this, args);
+  }
   // Method syntax, so that it has no `prototype` that the original lacks.
   const { fn } = {
     fn(this: unknown, ...args: unknown[]): unknown {
-      const { run } = patch;
-      if (run === undefined || state.watch !== undefined) return composeAndWatch(patch, this, args);
-      return Reflect.apply(run, this, args);
+      // While `args` is only passed on, the engine makes no array of it. That can halve an idle call.
+      return Reflect.apply(state.watch === undefined ? (patch.run ?? slowly) : slowly, this, args);
     },
   };
   const patch: Patch = { fn: disguise(fn, original), below, inherited: below !== original, run: undefined };

@@ -146,3 +146,13 @@ test("a subclass's prototype names the subclass, and is no instance of its paren
   decorate([new Base(), 'who']);
   assert.is(decorate([Sub.prototype, 'who']), container.resolve(Sub));
 });
+
+test('any number of arguments arrives whole, and none is added', () => {
+  const echo = { back: (...args) => args };
+  decorator([echo, 'back']).set((next) => next);
+  const lists = [[], [undefined], [1], [1, 2], [1, 2, undefined], [1, 2, 3, 4]];
+  assert.equal(
+    lists.map((args) => decorate([echo, 'back'], args)),
+    lists,
+  );
+});
