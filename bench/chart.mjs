@@ -1,5 +1,5 @@
-const WIDTH = 760;
-const LABELS = 270;
+const WIDTH = 810;
+const LABELS = 310;
 const BARS = 430;
 const LINE = 24;
 /** Longer bars are cut off here, so that the short ones can be told apart. */

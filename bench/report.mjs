@@ -20,7 +20,7 @@ export function tableOf({ title, unit, rows }) {
     [title, ({ label, isPeer }) => (isPeer ? `_${label}_` : label)],
     ['ratio', ({ ratio }) => ratio.toFixed(2)],
     ...(rows.some(({ ceiling }) => ceiling) ? [['goal', goalOf]] : []),
-    ['range', ({ range }) => range.map(figure).join('–')],
+    ['range', (row) => (row === rows[0] ? '' : row.range.map(figure).join('–'))],
     [unit, ({ value }) => figure(value)],
   ].map(([heading, cell], index) => {
     const cells = [heading, ...rows.map(cell)];

@@ -23,7 +23,7 @@ const cwd = project({
   },
 });
 outputOf(process.execPath, [TSC], { cwd });
-const { Greetings, start } = createRequire(import.meta.url)(join(cwd, 'app.js'));
+const { Greetings, Routes, start } = createRequire(import.meta.url)(join(cwd, 'app.js'));
 
 const withApp = (body) => async () => {
   const app = await start(HOST);
@@ -33,7 +33,7 @@ const withApp = (body) => async () => {
     });
     return response.ok ? response.text() : response.status;
   }
-  await body(get, app).finally(() => app.close());
+  return body(get, app).finally(() => app.close());
 };
 
 test(
@@ -76,3 +76,18 @@ test(
     assert.equal(await Promise.all(held.map(({ response }) => response)), ['before!', '[during!]', 'after!']);
   }),
 );
+
+test('a route takes later decorators only if it was installed before the app started', async () => {
+  const handle = decorator([Routes, 'plain']);
+  const answerAfterSet = () =>
+    withApp((get) => {
+      handle
+        .forget()
+        .set(mapResult((text) => `[${text}]`))
+        .install();
+      return get('plain/ada');
+    })();
+  assert.is(await answerAfterSet(), 'ada!');
+  handle.forget();
+  assert.is(await answerAfterSet(), '[ada!]');
+});
