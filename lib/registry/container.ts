@@ -1,5 +1,5 @@
 import type { Class } from '../types.js';
-import { isFunction, isObject, isString } from '../util/reflect.js';
+import { isClass, isFunction, isObject, isString } from '../util/reflect.js';
 import { didYouMean, show } from '../util/text.js';
 import { fail } from './errors.js';
 import { state, type Binding, type Providers } from './state.js';
@@ -36,8 +36,12 @@ function checkKey(key: unknown): asserts key is Class | string {
 }
 
 function checkFunction(value: unknown): void {
-  if (isFunction(value)) return;
-  fail('INVALID_ARGUMENT', 'container', `expected a function, got ${show(value)}. Write () => value.`);
+  if (isFunction(value) && !isClass(value)) return;
+  fail(
+    'INVALID_ARGUMENT',
+    'container',
+    `expected a function to call, got ${show(value)}. Write () => value.`,
+  );
 }
 
 /** Routes hold the receivers that the container gave, so they go whenever it changes. */
@@ -80,8 +84,10 @@ export function resolve(key: unknown): unknown {
 /** The container's instance of a class, where a method is to be called on it. */
 export function instanceOf(type: Function): object {
   const instance = resolve(type);
-  if (isObject(instance)) return instance;
-  return fail('UNRESOLVED', show(type), `the container gave ${show(instance)}. Make it return an instance.`);
+  const isPending = instance instanceof Promise && !(instance instanceof type);
+  if (isObject(instance) && !isPending) return instance;
+  const given = isPending ? 'a promise' : show(instance);
+  return fail('UNRESOLVED', show(type), `the container gave ${given}. Make it return an instance.`);
 }
 
 /** Whether a class resolves to one and the same instance until the container changes. */

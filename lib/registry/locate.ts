@@ -2,6 +2,7 @@ import type { Kind, Subject } from '../types.js';
 import {
   classOf,
   findProperty,
+  isClass,
   isFunction,
   isKey,
   isObject,
@@ -59,7 +60,10 @@ export function locate(target: unknown): Place {
   const holders: object[] = isFunction(owner) && owner.prototype ? [owner.prototype, owner] : [owner];
   const places = meanings(holders, key);
   const place = kind === undefined ? places[0] : places.find((found) => kindOf(found) === kind);
-  if (place && (kind || places.length === 1)) return place;
+  if (place && (kind || places.length === 1)) {
+    if (!isClass(findProperty(place.holder, key)?.value)) return place;
+    fail('INVALID_TARGET', memberName(owner, key), 'it is a class. Target one of its methods.');
+  }
 
   const name = memberName(owner, key);
   if (place) fail('AMBIGUOUS_TARGET', name, `the key means two things. Add the kind: ${showKinds(places)}.`);

@@ -98,12 +98,18 @@ export function createPatch(original: Fn, below = original): Patch {
     return composeAndWatch(patch, this, args);
   }
   // Method syntax, so that it has no `prototype` that the original lacks.
-  const { fn } = {
-    fn(this: unknown, ...args: unknown[]): unknown {
+  const { method } = {
+    method(this: unknown, ...args: unknown[]): unknown {
       // While `args` is only passed on, the engine makes no array of it. That can halve an idle call.
       return Reflect.apply(state.watch === undefined ? (patch.run ?? slowly) : slowly, this, args);
     },
   };
+  /** A `function` may be a constructor too. `new` goes straight to it. */
+  function constructible(this: unknown, ...args: unknown[]): unknown {
+    if (!new.target) return Reflect.apply(method, this, args);
+    return Reflect.construct(original, args, new.target === constructible ? original : new.target);
+  }
+  const fn = Object.hasOwn(original, 'prototype') ? constructible : method;
   const patch: Patch = { fn: disguise(fn, original), below, inherited: below !== original, run: undefined };
   state.patches.set(fn, patch);
   return patch;

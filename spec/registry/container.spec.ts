@@ -60,3 +60,12 @@ test('a rebinding made while an instance is being provided takes effect too', ()
   );
   assert.equal([decorate([Service, 'name']), decorate([Service, 'name'])], ['first', 'second']);
 });
+
+test('a class in place of `make`, and a promise in place of an instance, are named as such', () => {
+  assert.throws(() => container.singleton('service', Service), {
+    code: 'INVALID_ARGUMENT',
+    message: /a function to call, got Service. Write \(\) =>/,
+  });
+  container.singleton(Service, async () => new Service());
+  assert.throws(() => decorate([Service, 'name']), { code: 'UNRESOLVED', message: /gave a promise/ });
+});

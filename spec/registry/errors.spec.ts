@@ -62,7 +62,7 @@ const REFUSALS = {
     [() => handle().set(tag('b'), { priorty: 1 }), /no option `priorty`\. Did you mean `priority`/],
     [() => handle().set(tag('b'), tag('c')), /expected options, got c\. Pass \{ name, priority \}/],
     [() => container.bind(undefined, () => 1), /class or a string.*circular import/],
-    [() => container.singleton('a', {}), /expected a function, got an object\. Write \(\) => value/],
+    [() => container.singleton('a', {}), /expected a function to call, got an object\. Write \(\) => value/],
     [() => container.use(), /expected a function/],
   ],
   UNRESOLVED: [

@@ -180,3 +180,17 @@ test('install puts the patch back where someone restored the original', () => {
   handle.install();
   assert.is(object.greet(), 'a(x)');
 });
+
+test('an installed function still constructs, and a class is no target', () => {
+  function Point(x) {
+    if (!new.target) return 'called';
+    this.x = x;
+  }
+  const shapes = { Point, Circle: class {}, Date };
+  decorator([shapes, 'Point']).set(tag('a')).install();
+  class Pixel extends shapes.Point {}
+  assert.equal([shapes.Point(), new shapes.Point(1)], ['a(called)', new Point(1)]);
+  assert.equal([new Pixel(2).x, new Pixel(2) instanceof Pixel], [2, true]);
+  for (const key of ['Circle', 'Date'])
+    assert.throws(() => decorator([shapes, key]), { code: 'INVALID_TARGET', message: /is a class. Target/ });
+});
