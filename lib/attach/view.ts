@@ -11,8 +11,8 @@ import {
 import { fail } from '../registry/errors.js';
 import type { Subject } from '../types.js';
 import { memberName, show } from '../util/text.js';
+import { realObject, VIEWER, type Viewer } from '../util/views.js';
 
-const REAL = Symbol('real');
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 /** What `await`, `JSON.stringify`, logging and the language's own protocols call. */
@@ -31,12 +31,6 @@ const PROTOCOL = new Set<Key>([
 
 /** Whether a method is the object's own business, and so is decorated without being asked for by name. */
 export const isOrdinary = (key: Key, method: Fn): boolean => !PROTOCOL.has(key) && !isUniversal(method, key);
-
-/** The object under a view, or the object itself. */
-export function realObject(object: object): object {
-  const view = read(object, REAL);
-  return view instanceof View ? view.real() : object;
-}
 
 export function checkObject(object: unknown, subject: string): asserts object is object {
   if (isObject(object)) return;
@@ -75,7 +69,8 @@ class Blank {
 }
 
 /** The traps of a view: methods are the subclass's to decorate, all else goes straight through. */
-export abstract class View implements ProxyHandler<object> {
+export abstract class View implements ProxyHandler<object>, Viewer {
+  readonly brand = VIEWER;
   #proxy: object | undefined;
   #methods: Map<Key, { original: Fn; decorated: Fn }> | undefined;
 
@@ -85,7 +80,6 @@ export abstract class View implements ProxyHandler<object> {
   /** What the view offers in place of a method. */
   protected abstract decorate(key: Key, method: Fn): Fn;
 
-  /** The object on which methods run. */
   real(): object {
     return realObject(this.behind());
   }
@@ -107,7 +101,7 @@ export abstract class View implements ProxyHandler<object> {
   // The receiver of these two is another object when that one inherits from the view, as a subclass does.
 
   get(_blank: object, key: Key, receiver: unknown): unknown {
-    if (key === REAL) return receiver === this.#proxy ? this : undefined;
+    if (key === VIEWER) return receiver === this.#proxy ? this : undefined;
     const object = this.behind();
     const value = read(object, key);
     if (key === Symbol.hasInstance && receiver !== this.#proxy) return value;

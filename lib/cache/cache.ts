@@ -2,6 +2,7 @@ import { DecoratorError, shared, type Context, type Helper, type Subject } from 
 import { faultIn, type Rule } from '../util/options.js';
 import { isPromise } from '../util/promises.js';
 import { isFunction, isObject, isString, named, read, type Fn } from '../util/reflect.js';
+import { show } from '../util/text.js';
 import { Client, type Store } from './client.js';
 import { inMemory } from './memory.js';
 import { inStore } from './stored.js';
@@ -37,7 +38,8 @@ export interface Cache<Args = any, Receiver = any, Done = void> extends Helper<
   clear(): Done;
 }
 
-export type KeyFunction = (args: unknown[], subject: Subject, receiver: unknown) => unknown;
+/** There is no subject for a `delete` that comes before any call. */
+export type KeyFunction = (args: unknown[], subject: Subject | undefined, receiver: unknown) => unknown;
 
 /** Where results are kept. */
 export interface Backend {
@@ -65,12 +67,26 @@ function reject(problem: string): never {
   throw new DecoratorError('INVALID_ARGUMENT', `cache(): ${problem}`);
 }
 
+/** A guess at the method would delete the wrong entry in silence, so all but `instance` is refused. */
+function contextFor(subject: Subject | undefined, instance: unknown): object {
+  if (subject)
+    return { instance, owner: subject.owner, key: subject.key, kind: subject.kind, name: subject.name };
+  const get = (): never =>
+    reject(
+      '`key` asks which method it is for, and none has run here yet. Use only `context.instance`: results are kept per method anyway.',
+    );
+  return Object.defineProperties(
+    { instance },
+    { owner: { get }, key: { get }, kind: { get }, name: { get } },
+  );
+}
+
 const keyFunction =
   (key: Fn): KeyFunction =>
   (args, subject, instance) => {
-    const { owner, kind, name } = subject;
-    const value: unknown = key(args, { instance, owner, key: subject.key, kind, name });
-    return isPromise(value) ? reject(`\`key\` returned a promise for ${name}. Make it synchronous.`) : value;
+    const value: unknown = key(args, contextFor(subject, instance));
+    if (!isPromise(value)) return value;
+    return reject(`\`key\` returned a promise for ${subject?.name ?? 'delete()'}. Make it synchronous.`);
   };
 
 /** Reports without ever failing the call. The default logs an error once, however often it repeats. */
@@ -120,11 +136,8 @@ export function cache(options: CacheOptions = {}): unknown {
 
   // `delete` has no call to take a context for `key` from. It tries that of each method seen so far.
   const methods = new Map<string, Omit<Subject, 'owner'> & { owner: WeakRef<object> }>();
-  function subjectsFor(instance: unknown): Subject[] {
-    const fallback = Object(instance);
-    const known = [...methods.values()].map((each) => ({ ...each, owner: each.owner.deref() ?? fallback }));
-    return known.length ? known : [{ owner: fallback, key: '', kind: 'method', name: '' }];
-  }
+  const subjectsFor = (instance: unknown): Subject[] =>
+    [...methods.values()].map((each) => ({ ...each, owner: each.owner.deref() ?? Object(instance) }));
 
   const factory = shared((next, subject) => {
     if (subject.kind === 'set') {
@@ -139,7 +152,11 @@ export function cache(options: CacheOptions = {}): unknown {
   });
 
   return Object.assign(named('cache', factory), {
-    delete: (instance: unknown, ...args: unknown[]) => backend.delete(instance, args, subjectsFor(instance)),
+    delete(instance: unknown, ...args: unknown[]) {
+      if (!isObject(instance ?? {}))
+        reject(`expected the instance first, got ${show(instance)}. Write delete(instance, ...args).`);
+      return backend.delete(instance, args, subjectsFor(instance));
+    },
     clear: () => backend.clear(),
   });
 }

@@ -1,6 +1,7 @@
-import type { Subject } from '../index.js';
+import { DecoratorError, type Subject } from '../index.js';
 import { isThenable, refuse } from '../util/promises.js';
-import { classOf, isFunction, isObject, type Fn } from '../util/reflect.js';
+import { classOf, isFunction, isGenerator, isObject, type Fn } from '../util/reflect.js';
+import { realObject } from '../util/views.js';
 import type { Backend, KeyFunction } from './cache.js';
 import { byIdentity, keyOf } from './key.js';
 import { Recent, type Used } from './recent.js';
@@ -49,6 +50,12 @@ function unlink(entry: Entry): void {
   if (previous) previous.sibling = sibling;
 }
 
+function refuseGenerator(result: unknown, { name }: Subject): unknown {
+  if (!isGenerator(result)) return result;
+  const problem = 'a cached generator would be used up by its first caller. Return an array instead.';
+  throw new DecoratorError('INVALID_TARGET', `${name}: ${problem}`);
+}
+
 /** Keeps results in this process. Nothing in it holds a receiver. */
 export function inMemory(max: number, ttl: number | undefined, customKey: KeyFunction | undefined): Backend {
   let tables = new WeakMap<object, Table>();
@@ -56,6 +63,13 @@ export function inMemory(max: number, ttl: number | undefined, customKey: KeyFun
 
   function drop(entry: Entry): void {
     if (!recent.delete(entry)) unlink(entry);
+  }
+
+  /** Drops every method's entry for a key. */
+  function dropAll(table: Table | undefined, key: CallKey): void {
+    for (let entry = table?.get(slotOf(key)); entry; entry = entry.sibling) {
+      if (isSameKey(entry.key, key)) drop(entry);
+    }
   }
 
   function run(holder: object, key: CallKey, method: string, call: () => unknown): unknown {
@@ -100,7 +114,7 @@ export function inMemory(max: number, ttl: number | undefined, customKey: KeyFun
   }
 
   const holderOf = (receiver: unknown): object => (customKey || !isObject(receiver) ? NOBODY : receiver);
-  const keyFor = (receiver: unknown, args: unknown[], subject: Subject): CallKey =>
+  const keyFor = (receiver: unknown, args: unknown[], subject?: Subject): CallKey =>
     callKeyOf(
       customKey ? [customKey(args, subject, receiver)] : isObject(receiver) ? args : [receiver, args],
     );
@@ -123,16 +137,17 @@ export function inMemory(max: number, ttl: number | undefined, customKey: KeyFun
           return entry.result;
         }
         if (entry) drop(entry);
-        return run(holder, key, method, () => Reflect.apply(next, this, args));
+        return run(holder, key, method, () => refuseGenerator(Reflect.apply(next, this, args), subject));
       };
     },
 
     delete(receiver, args, subjects): void {
-      const table = tables.get(holderOf(receiver));
-      for (const key of subjects.map((subject) => keyFor(receiver, args, subject))) {
-        for (let entry = table?.get(slotOf(key)); entry; entry = entry.sibling) {
-          if (isSameKey(entry.key, key)) drop(entry);
-        }
+      const real = realObject(receiver);
+      const keys = customKey ? subjects.map((subject) => keyFor(real, args, subject)) : [keyFor(real, args)];
+      // A view's methods run on the real object, but `decorate()` may have had the view as its receiver.
+      for (const each of new Set([real, receiver])) {
+        const table = tables.get(holderOf(each));
+        for (const key of keys) dropAll(table, key);
       }
     },
 

@@ -1,5 +1,6 @@
 import type { Subject } from '../index.js';
 import { isString, type Fn } from '../util/reflect.js';
+import { realObject } from '../util/views.js';
 import type { Backend, KeyFunction } from './cache.js';
 import type { Client } from './client.js';
 import {
@@ -33,7 +34,7 @@ interface Flight {
 export function inStore({ client, name, ttl, key, report }: StoreSettings): Backend {
   const flights = new Map<string, Flight>();
 
-  const valuesOf = (receiver: unknown, args: unknown[], subject: Subject): unknown[] =>
+  const valuesOf = (receiver: unknown, args: unknown[], subject?: Subject): unknown[] =>
     key ? [key(args, subject, receiver)] : args;
 
   async function attempt<T>(action: () => T): Promise<Awaited<T> | undefined> {
@@ -117,7 +118,10 @@ export function inStore({ client, name, ttl, key, report }: StoreSettings): Back
     },
 
     async delete(receiver, args, subjects): Promise<void> {
-      const keys = new Set(subjects.map((subject) => entryKey(name, valuesOf(receiver, args, subject))));
+      const keyFor = (subject?: Subject): string =>
+        entryKey(name, valuesOf(realObject(receiver), args, subject));
+      // Another process may have made the entry, before any call in this one.
+      const keys = new Set(subjects.length ? subjects.map(keyFor) : [keyFor()]);
       await Promise.all([...keys].map(remove));
     },
 

@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { DecoratorError, shared, type Helper } from '../index.js';
 import { faultIn } from '../util/options.js';
 import { isAsyncMethod } from '../util/promises.js';
-import { isFunction, isObject, named, read } from '../util/reflect.js';
+import { isFunction, isGenerator, isObject, named } from '../util/reflect.js';
 import { show } from '../util/text.js';
 import type { Adapter, SyncAdapter } from './adapter.js';
 import { asyncRunner } from './async.js';
@@ -61,8 +61,7 @@ const isAdapter = (value: Adapter<unknown> | SyncAdapter<unknown>): boolean =>
   isFunction(value.sync ? value.execute : value.transaction);
 
 function refuseGenerator(result: unknown, name: string): unknown {
-  if (!isObject(result) || !/^(Async)?Generator$/.test(String(read(result, Symbol.toStringTag))))
-    return result;
+  if (!isGenerator(result)) return result;
   const problem = 'a generator would run after its transaction has ended. Return an array instead.';
   throw new DecoratorError('INVALID_TARGET', `${name}: ${problem}`);
 }

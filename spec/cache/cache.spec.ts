@@ -1,7 +1,7 @@
 // The rules that hold in memory and in a store alike.
 
 import { mock } from 'node:test';
-import { decorator, use, wrap } from 'decorator-registry';
+import { decorator, facade, use, wrap } from 'decorator-registry';
 import { cache } from 'decorator-registry/cache';
 import { Keyv } from 'keyv';
 import { assert, gate, sleep, test } from '../support/index.ts';
@@ -171,4 +171,29 @@ test('a setter and an async key are refused', () => {
   assert.throws(() => (object.value = 1), { code: 'INVALID_TARGET', message: /a setter has no result/ });
   const { service } = cachedBy(cache({ key: async () => 1 }));
   assert.throws(() => service.run(), { code: 'INVALID_ARGUMENT', message: /`key` returned a promise/ });
+});
+
+for (const [place, make] of Object.entries(PLACES)) {
+  test(`in ${place}, delete takes a view for its object`, async () => {
+    for (const options of [{}, { key: ([id], { instance }) => [id, instance.run.name] }]) {
+      const cached = make(options);
+      const { Service, service } = cachedBy(cached);
+      for (const view of [wrap(wrap(service, []), []), facade(Service, {})]) {
+        const first = await view.run(1);
+        assert.is(await view.run(1), first);
+        await cached.delete(view, 1);
+        assert.is(await view.run(1), first + 1);
+      }
+    }
+  });
+
+  test(`in ${place}, a delete without its instance is refused`, () => {
+    assert.throws(() => make({}).delete(7), { code: 'INVALID_ARGUMENT', message: /instance first, got 7/ });
+  });
+}
+
+test('a generator is refused, since a second caller would find it used up', () => {
+  const view = wrap({ *sync() {}, async *later() {} }, cache());
+  for (const key of ['sync', 'later', 'sync'])
+    assert.throws(() => view[key](), { code: 'INVALID_TARGET', message: /Return an array/ });
 });

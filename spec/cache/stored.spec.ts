@@ -197,3 +197,15 @@ test('without onError a repeated failure is logged once; an onError that throws 
     assert.equal(logged, [["decorator-registry: the cache 'test' was bypassed", down]]);
   }
 });
+
+test('a delete before any call is refused if `key` needs to know the method, not sent astray', async () => {
+  const store = new Keyv();
+  const key = ([id], { name }) => [name, id];
+  const [reader, writer] = [setUp({ store, key }), setUp({ store, key })];
+  await reader.service.run(1);
+  await assert.rejects(writer.cached.delete(writer.service, 1), {
+    code: 'INVALID_ARGUMENT',
+    message: /Use only `context.instance`/,
+  });
+  assert.is(await reader.service.run(1), 1);
+});
