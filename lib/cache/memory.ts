@@ -32,8 +32,8 @@ function methodOf({ owner, key, kind }: Subject): string {
   return keyOf([byIdentity(type && type.name !== 'Object' ? type : owner), key, kind], byIdentity);
 }
 
-function find(table: Table | undefined, key: CallKey, method: string): Entry | undefined {
-  let entry = table?.get(slotOf(key));
+function find(table: Table | undefined, slot: unknown, key: CallKey, method: string): Entry | undefined {
+  let entry = table?.get(slot);
   while (entry && !(entry.method === method && isSameKey(entry.key, key))) entry = entry.sibling;
   return entry;
 }
@@ -72,8 +72,7 @@ export function inMemory(max: number, ttl: number | undefined, customKey: KeyFun
     }
   }
 
-  function run(holder: object, key: CallKey, method: string, call: () => unknown): unknown {
-    const slot = slotOf(key);
+  function run(holder: object, slot: unknown, key: CallKey, method: string, call: () => unknown): unknown {
     const home = tables;
     const table = home.get(holder) ?? new Map();
     const entry: Entry = {
@@ -91,7 +90,7 @@ export function inMemory(max: number, ttl: number | undefined, customKey: KeyFun
 
     function keep<T>(result: T): T {
       // Deleted or cleared meanwhile: the result may be stale.
-      if (home !== tables || find(table, key, method) !== entry) return result;
+      if (home !== tables || find(table, slot, key, method) !== entry) return result;
       entry.state = 'kept';
       entry.expires = ttl ? Date.now() + ttl : 0;
       recent.add(entry);
@@ -130,14 +129,17 @@ export function inMemory(max: number, ttl: number | undefined, customKey: KeyFun
           return refuse(error, this, subject.key);
         }
         const holder = holderOf(this);
-        const entry = find(tables.get(holder), key, method);
+        const slot = slotOf(key);
+        const entry = find(tables.get(holder), slot, key, method);
         if (entry?.state === 'running') return Reflect.apply(next, this, args);
         if (entry && (!entry.expires || Date.now() < entry.expires)) {
           if (entry.state === 'kept') recent.use(entry);
           return entry.result;
         }
         if (entry) drop(entry);
-        return run(holder, key, method, () => refuseGenerator(Reflect.apply(next, this, args), subject));
+        return run(holder, slot, key, method, () =>
+          refuseGenerator(Reflect.apply(next, this, args), subject),
+        );
       };
     },
 

@@ -118,8 +118,8 @@ export function inStore({ client, name, ttl, key, report }: StoreSettings): Back
     },
 
     async delete(receiver, args, subjects): Promise<void> {
-      const keyFor = (subject?: Subject): string =>
-        entryKey(name, valuesOf(realObject(receiver), args, subject));
+      const real = realObject(receiver);
+      const keyFor = (subject?: Subject): string => entryKey(name, valuesOf(real, args, subject));
       // Another process may have made the entry, before any call in this one.
       const keys = new Set(subjects.length ? subjects.map(keyFor) : [keyFor()]);
       await Promise.all([...keys].map(remove));
