@@ -146,6 +146,23 @@ for (const [place, create] of Object.entries(PLACES)) {
     await cached.delete(real);
     assert.is(await wrap(real, cached).find(), 2);
   });
+
+  rule('delete takes a view for its object', async () => {
+    for (const options of [{}, { key: ([id], { instance }) => [id, instance.run.name] }]) {
+      const cached = create(options);
+      const { Service, service } = cachedBy(cached);
+      for (const view of [wrap(wrap(service, []), []), facade(Service, {})]) {
+        const first = await view.run(1);
+        assert.is(await view.run(1), first);
+        await cached.delete(view, 1);
+        assert.is(await view.run(1), first + 1);
+      }
+    }
+  });
+
+  rule('a delete without its instance is refused', () => {
+    assert.throws(() => create({}).delete(7), { code: 'INVALID_ARGUMENT', message: /instance first, got 7/ });
+  });
 }
 
 test('an option that is off is refused when the decorator is made', () => {
@@ -172,25 +189,6 @@ test('a setter and an async key are refused', () => {
   const { service } = cachedBy(cache({ key: async () => 1 }));
   assert.throws(() => service.run(), { code: 'INVALID_ARGUMENT', message: /`key` returned a promise/ });
 });
-
-for (const [place, make] of Object.entries(PLACES)) {
-  test(`in ${place}, delete takes a view for its object`, async () => {
-    for (const options of [{}, { key: ([id], { instance }) => [id, instance.run.name] }]) {
-      const cached = make(options);
-      const { Service, service } = cachedBy(cached);
-      for (const view of [wrap(wrap(service, []), []), facade(Service, {})]) {
-        const first = await view.run(1);
-        assert.is(await view.run(1), first);
-        await cached.delete(view, 1);
-        assert.is(await view.run(1), first + 1);
-      }
-    }
-  });
-
-  test(`in ${place}, a delete without its instance is refused`, () => {
-    assert.throws(() => make({}).delete(7), { code: 'INVALID_ARGUMENT', message: /instance first, got 7/ });
-  });
-}
 
 test('a generator is refused, since a second caller would find it used up', () => {
   const view = wrap({ *sync() {}, async *later() {} }, cache());

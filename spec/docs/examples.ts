@@ -2,7 +2,7 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { exec, ROOT, TSC } from '../support/index.ts';
+import { compilerOptionsFor, exec, ROOT, TSC } from '../support/index.ts';
 
 export const PAGES = [
   'README.md',
@@ -63,34 +63,26 @@ export function examplesIn(page, text = read(page)) {
 
 export const EXAMPLES = PAGES.flatMap((page) => examplesIn(page));
 
-/** Compiles examples in a folder that `makeFolder` gives: as one project for each decorator syntax. */
+/** Compiles examples in a folder that `makeFolder` gives: as one project for each decorator syntax in use. */
 export function compile(examples, makeFolder, declarations = '') {
   const project = (isLegacy) => ({
-    compilerOptions: {
-      target: 'es2022',
-      module: 'nodenext',
-      strict: true,
-      skipLibCheck: true,
-      types: ['node'],
-      experimentalDecorators: isLegacy,
-      emitDecoratorMetadata: isLegacy,
-    },
+    compilerOptions: compilerOptionsFor({ isLegacy }),
     files: [
       'checks.ts',
       'packages.d.ts',
       ...examples.filter((example) => example.isLegacy === isLegacy).map(({ name }) => `${name}.ts`),
     ],
   });
+  const projects = Object.fromEntries(
+    examples.map(({ isLegacy }) => [isLegacy ? 'legacy.json' : 'standard.json', project(isLegacy)]),
+  );
   const cwd = makeFolder({
     ...Object.fromEntries(examples.map(({ name, source }) => [`${name}.ts`, source])),
     'checks.ts': CHECKS,
     'packages.d.ts': declarations,
-    'standard.json': project(false),
-    'legacy.json': project(true),
+    ...projects,
   });
-  const runs = ['standard.json', 'legacy.json'].map((file) =>
-    exec(process.execPath, [TSC, '-p', file], { cwd }),
-  );
+  const runs = Object.keys(projects).map((file) => exec(process.execPath, [TSC, '-p', file], { cwd }));
   return {
     cwd,
     errors: runs.map(({ status, output }) => (status === 0 ? '' : `${status}: ${output}`)).join(''),

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { container, decorate, decorator, mapResult } from 'decorator-registry';
-import { assert, gate, outputOf, test, TSC } from '../support/index.ts';
+import { assert, compilerOptionsFor, gate, outputOf, test, TSC } from '../support/index.ts';
 import { HERE, project } from './support/programs.ts';
 import { HOST } from './support/servers.ts';
 
@@ -10,17 +10,7 @@ import { HOST } from './support/servers.ts';
 const cwd = project({
   'package.json': {},
   'app.ts': readFileSync(join(HERE, 'nest/app.ts'), 'utf8'),
-  'tsconfig.json': {
-    compilerOptions: {
-      target: 'es2022',
-      module: 'nodenext',
-      strict: true,
-      skipLibCheck: true,
-      types: ['node'],
-      experimentalDecorators: true,
-      emitDecoratorMetadata: true,
-    },
-  },
+  'tsconfig.json': { compilerOptions: compilerOptionsFor({ isLegacy: true }) },
 });
 outputOf(process.execPath, [TSC], { cwd });
 const { Greetings, Routes, start } = createRequire(import.meta.url)(join(cwd, 'app.js'));

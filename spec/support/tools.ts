@@ -10,6 +10,17 @@ export { sleep };
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const TSC = join(ROOT, 'node_modules/typescript/bin/tsc');
 
+/** The tsconfig options of a user's Node project. Legacy syntax comes with metadata, as Nest wants it. */
+export const compilerOptionsFor = ({ isLegacy }) => ({
+  target: 'es2022',
+  module: 'nodenext',
+  strict: true,
+  skipLibCheck: true,
+  types: ['node'],
+  experimentalDecorators: isLegacy,
+  emitDecoratorMetadata: isLegacy,
+});
+
 /** A decorator that shows in the result: `tag('a')` turns `x` into `a(x)`. */
 export const tag = (label) =>
   Object.defineProperty(
