@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const { exports, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -12,7 +13,11 @@ const entryPoints = Object.values(exports)
 const keepMainApart = {
   name: 'keep-main-apart',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\.\.\/index\.js$/ }, ({ path }) => ({ path, external: true }));
+    bundler.onResolve({ filter: /^(\.\.\/)+index\.js$/ }, ({ path, resolveDir }) =>
+      resolve(resolveDir, path) === resolve('lib/index.js')
+        ? { path: '../index.js', external: true }
+        : undefined,
+    );
   },
 };
 

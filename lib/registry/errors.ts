@@ -11,6 +11,8 @@ export type ErrorCode =
   | 'TOO_MANY_DECORATORS'
   | 'TRANSACTION_ABORTED'
   | 'TRANSACTION_CLOSED'
+  | 'TRANSACTION_MISMATCH'
+  | 'TRANSACTION_UNKNOWN'
   | 'ASYNC_IN_SYNC_TRANSACTION';
 
 const BRAND = Symbol.for('decorator-registry/DecoratorError');

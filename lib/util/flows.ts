@@ -1,0 +1,22 @@
+import { processWide } from './global.js';
+
+/** Says whether a scoped decorator or a skip has had a part in a run. */
+export interface Witness {
+  influenced: boolean;
+}
+
+/** What a cache has to know of scopes and skips, so that it never carries one flow's result into another. */
+export interface Flows {
+  /**
+   * Stands for the targets that have scoped decorators in this async flow, and for what is skipped in it.
+   * It is `''` where there are none, and otherwise short, and fit to be stored.
+   * A run that was not influenced has reached none of them. So its result is good for flows of the same
+   * signature, and for those without one.
+   */
+  signature(): string;
+  /** Calls `run`. The witness learns of an influence however deep in the call, also after an `await`. */
+  watch<T>(witness: Witness, run: () => T): T;
+}
+
+/** Empty until `decorator-registry/scope`, which fills it, is first used. */
+export const flows: { current: Flows | undefined } = processWide('flows', { current: undefined });
