@@ -67,13 +67,15 @@ export function asyncRunner(adapter: Adapter<unknown>): Runner {
         await adapter.transaction((tx) => (outcome = runTransaction((scope = new Scope(name, tx)), work)));
       } catch (error) {
         scope?.fail();
+        await outcome?.catch(() => {});
+        for (const hook of scope?.hooksAfter('rolled back') ?? []) await runHook(hook);
         await outcome; // The method's own error comes first, even if the rollback failed too.
         throw error;
       }
       if (!scope)
         throw invalid(name, "the adapter's transaction() never ran its work. Make it call and await that.");
       const result = await outcome;
-      for (const hook of scope.hooks) await runHook(hook);
+      for (const hook of scope.hooksAfter('committed')) await runHook(hook);
       return result;
     },
 

@@ -3,6 +3,9 @@ import { aborted, closed } from './errors.js';
 
 export type Hook = () => unknown;
 
+/** What became of a transaction's work. */
+export type Outcome = 'committed' | 'rolled back' | 'unknown';
+
 /** One call of a transactional method. All the async work that it starts belongs to it. */
 export interface Call {
   readonly scope: Scope;
@@ -17,6 +20,8 @@ export class Scope {
   readonly tx: unknown;
   readonly parent: Scope | undefined;
   readonly hooks: Hook[] = [];
+  /** Of the whole transaction, with the scope in which each was added. */
+  readonly #endHooks: [hook: (outcome: Outcome) => unknown, scope: Scope][];
   /** Savepoints share a connection, and so take turns. */
   queue: Promise<unknown> = Promise.resolve();
 
@@ -31,6 +36,7 @@ export class Scope {
     this.name = name;
     this.tx = tx;
     this.parent = parent;
+    this.#endHooks = parent ? parent.#endHooks : [];
     this.#usesOutsideAtStart = this.#usesOutside();
   }
 
@@ -69,6 +75,21 @@ export class Scope {
   addHook(call: Call, hook: Hook): void {
     this.#engage(call);
     this.hooks.push(hook);
+  }
+
+  addEndHook(call: Call, hook: (outcome: Outcome) => unknown): void {
+    this.#engage(call);
+    this.#endHooks.push([hook, this]);
+  }
+
+  /** The hooks to run now that the transaction has ended, in order. */
+  hooksAfter(outcome: Outcome): Hook[] {
+    const ends = this.#endHooks.map(
+      ([hook, scope]) =>
+        () =>
+          hook(scope.#hasFailed ? 'rolled back' : outcome),
+    );
+    return outcome === 'committed' ? [...ends, ...this.hooks] : ends;
   }
 
   #engage(call: Call): void {

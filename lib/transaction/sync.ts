@@ -2,7 +2,7 @@ import { DecoratorError } from '../index.js';
 import { isPromise, isThenable } from '../util/promises.js';
 import type { SyncAdapter } from './adapter.js';
 import { aborted, invalid, SWALLOWED } from './errors.js';
-import { Scope, type Call } from './scope.js';
+import { Scope, type Call, type Outcome } from './scope.js';
 import type { Runner, Work } from './transactions.js';
 
 export const asyncInSync = (name: string): DecoratorError =>
@@ -59,9 +59,14 @@ export function syncRunner(adapter: SyncAdapter<unknown>): Runner {
       }
       executeAll('BEGIN');
       const scope = new Scope(name, client);
-      const result = runScope({ scope, caller: undefined, running: true }, work, 'COMMIT', ['ROLLBACK']);
-      for (const hook of scope.hooks) void runHook(hook);
-      return result;
+      let outcome: Outcome = 'rolled back';
+      try {
+        const result = runScope({ scope, caller: undefined, running: true }, work, 'COMMIT', ['ROLLBACK']);
+        outcome = 'committed';
+        return result;
+      } finally {
+        for (const hook of scope.hooksAfter(outcome)) void runHook(hook);
+      }
     },
 
     savepoint(name, caller, work) {

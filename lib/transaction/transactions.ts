@@ -7,7 +7,7 @@ import { show } from '../util/text.js';
 import type { Adapter, SyncAdapter } from './adapter.js';
 import { asyncRunner } from './async.js';
 import { invalid } from './errors.js';
-import type { Call, Hook, Scope } from './scope.js';
+import type { Call, Hook, Outcome, Scope } from './scope.js';
 import { asyncInSync, syncRunner } from './sync.js';
 
 const NESTED = ['join', 'savepoint', 'new'] as const;
@@ -32,6 +32,10 @@ export interface Transactions<Client, Sync extends boolean = false> {
   current(): Client;
   /** Runs `hook` once the work so far is committed; outside a transaction, at once. */
   afterCommit(hook: () => unknown): void;
+  /** Runs `hook` once the transaction has ended, with what became of the work; outside one, at once. */
+  afterEnd(hook: (outcome: Outcome) => unknown): void;
+  /** Whether this async flow is in an open transaction. */
+  inTransaction(): boolean;
 }
 
 /** Runs the method as part of a call. */
@@ -143,5 +147,15 @@ export function transactions(
       if (call) call.scope.addHook(call, hook);
       else void runHook(hook);
     },
+
+    afterEnd(hook: (outcome: Outcome) => unknown) {
+      if (!isFunction(hook))
+        throw invalid('afterEnd()', `expected a function, got ${show(hook)}. Write () => work().`);
+      const call = calls.getStore();
+      if (call) call.scope.addEndHook(call, hook);
+      else void runHook(() => hook('committed'));
+    },
+
+    inTransaction: () => calls.getStore()?.scope.isOpen ?? false,
   };
 }

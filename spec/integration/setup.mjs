@@ -8,5 +8,7 @@ const { pack } = await import('../support/pack.ts');
 
 execFileSync('npm', ['install', '--no-save', '--no-audit', pack()], {
   cwd: new URL('.', import.meta.url),
+  // Prisma downloads its schema engine unless it is given one. The specs never run it, so any program will do.
+  env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath },
   stdio: 'inherit',
 });

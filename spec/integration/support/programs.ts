@@ -8,13 +8,14 @@ export const installed = (path) => join(HERE, 'node_modules', path);
 /** A scratch project that finds the packed library and this folder's packages. */
 export const project = (files) => scratch(files, join(HERE, '.build'));
 
-const POSTGRES = '/usr/lib/postgresql'; // Debian keeps the server off the PATH.
+// Debian keeps PostgreSQL's server off the PATH, and MariaDB's off every PATH but root's.
+const POSTGRES = '/usr/lib/postgresql';
 
 export function program(name, debianPackage) {
   const versions = existsSync(POSTGRES)
     ? readdirSync(POSTGRES).map((version) => join(POSTGRES, version, 'bin'))
     : [];
-  const found = [...process.env.PATH.split(delimiter), ...versions]
+  const found = [...process.env.PATH.split(delimiter), ...versions, '/usr/sbin']
     .map((folder) => join(folder, name))
     .find(existsSync);
   if (found) return found;

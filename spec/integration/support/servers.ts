@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chownSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { userInfo } from 'node:os';
 import { outputOf, scratch } from '../../support/index.ts';
 import { program } from './programs.ts';
 
@@ -44,6 +45,36 @@ export async function startPostgres() {
   const args = ['-D', 'data', '-h', HOST, '-p', String(port), '-k', '', '-F'];
   const server = await start(postgres, args, { cwd, ...user }, /ready to accept connections/, 'SIGQUIT');
   return { ...server, connection: { host: HOST, port, user: 'spec', database: 'postgres' } };
+}
+
+/** Its database `spec` has Debian's default collation, which folds letter case and accents. */
+export async function startMariaDb() {
+  const [install, mariadbd] = ['mariadb-install-db', 'mariadbd'].map((name) =>
+    program(name, 'mariadb-server'),
+  );
+  const cwd = scratch({ 'init.sql': 'CREATE DATABASE spec;' });
+  const common = [
+    '--no-defaults',
+    `--datadir=${cwd}/data`,
+    `--user=${userInfo().username}`,
+    '--innodb-log-file-size=8M',
+  ];
+  outputOf(install, [...common, '--auth-root-authentication-method=normal', '--skip-test-db'], { cwd });
+
+  const port = await freePort();
+  const args = [
+    ...common,
+    `--bind-address=${HOST}`,
+    `--port=${port}`,
+    `--socket=${cwd}/socket`,
+    `--init-file=${cwd}/init.sql`,
+    '--character-set-server=utf8mb4',
+    '--collation-server=utf8mb4_general_ci',
+    '--innodb-flush-log-at-trx-commit=0',
+  ];
+  const server = await start(mariadbd, args, { cwd }, /ready for connections/, 'SIGKILL');
+  const connection = { host: HOST, port, user: 'root', database: 'spec' };
+  return { ...server, connection, url: `mysql://root@${HOST}:${port}/spec` };
 }
 
 export function startRedis(port) {
