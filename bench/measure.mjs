@@ -1,34 +1,49 @@
-// One contender, in a process of its own. It warms up, then answers each message with a sample.
+// One row for one build, in a process of its own. It warms up, then answers each message with a sample.
 
 import { groups } from './groups/index.mjs';
+import { Unsupported } from './library.mjs';
 
-const WARM_UP_MS = 250;
-const SAMPLE_MS = 15;
-const INSTANCES = 120_000;
+const WARM_UP_MS = 200;
+const SAMPLE_MS = 8;
+const INSTANCES = 48_000;
 const BATCH = 240;
 
-/** Nanoseconds per call. What a trial does `between` batches is not counted. */
-async function time(trial, calls) {
-  const batch = trial.between ? BATCH : calls;
-  let total = 0;
-  for (let done = 0; done < calls; done += batch) {
-    trial.between?.();
-    const start = performance.now();
-    const pending = trial(batch);
-    if (pending) await pending;
-    total += performance.now() - start;
-  }
-  return (total * 1e6) / calls;
+function processorMs() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
 }
 
-async function timing(trial) {
+/**
+ * Milliseconds for one sample. Time on the clock includes other programs' turns, and processor time
+ * includes the engine's other threads, so the smaller of the two is nearer to what the calls took.
+ * So a trial must not wait for a timer or a server: that time would go uncounted.
+ */
+async function time(trial, calls) {
+  trial.prepare?.();
+  const processorStart = processorMs();
+  const clockStart = performance.now();
+  await trial(calls);
+  const clock = performance.now() - clockStart;
+  const processor = processorMs() - processorStart;
+  trial.check?.(calls);
+  return Math.min(clock, processor || clock);
+}
+
+/** Nanoseconds for one call. */
+async function timeCalls(trial, warmUpMs) {
   let calls = BATCH;
-  for (const end = performance.now() + WARM_UP_MS; performance.now() < end;) {
-    const start = performance.now();
-    await time(trial, calls);
-    if (performance.now() - start < SAMPLE_MS) calls *= 2;
+  for (let spent = 0; spent < warmUpMs;) {
+    const ms = await time(trial, calls);
+    spent += ms;
+    if (ms < SAMPLE_MS) calls *= 2;
   }
-  return () => time(trial, calls);
+  return async () => ((await time(trial, calls)) * 1e6) / calls;
+}
+
+/** Milliseconds for one run of a long trial. */
+async function timeRuns(trial, warmUpMs) {
+  for (let spent = 0; spent < warmUpMs;) spent += await time(trial, 1);
+  return () => time(trial, 1);
 }
 
 function heapUsed() {
@@ -37,8 +52,8 @@ function heapUsed() {
   return process.memoryUsage().heapUsed;
 }
 
-/** Bytes per instance. Every batch is kept, or its collection would count against the next. */
-function weighing(trial) {
+/** Bytes for one instance. Every batch is kept, or its collection would count against the next. */
+function weigh(trial) {
   const kept = [trial(INSTANCES)];
   return () => {
     const before = heapUsed();
@@ -47,11 +62,18 @@ function weighing(trial) {
   };
 }
 
-const [name, contender] = process.argv.slice(2);
-const { contenders, unit } = groups[name];
-const trial = await contenders[contender]();
-const sample = await (unit === 'bytes' ? weighing : timing)(trial);
+const SAMPLERS = { ns: timeCalls, ms: timeRuns, bytes: weigh };
 
-process.on('message', async () => process.send(await sample()));
+const [name, label] = process.argv.slice(2);
+const { contenders, unit = 'ns', warmUpMs = WARM_UP_MS } = groups[name];
+
 process.on('disconnect', () => process.exit());
-process.send('ready');
+try {
+  const trial = await contenders[label]();
+  const sample = await SAMPLERS[unit](trial, warmUpMs);
+  process.on('message', async () => process.send(await sample()));
+  process.send({ isSupported: true, callsPerRun: trial.callsPerRun });
+} catch (error) {
+  if (!(error instanceof Unsupported)) throw error;
+  process.send({ isSupported: false });
+}

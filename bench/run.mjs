@@ -1,33 +1,69 @@
-// Usage: npm run bench -- [group ...] [--rounds 7] [--write]
-// `--write` puts the tables into docs/performance.md, and draws its chart.
+// Usage: npm run bench -- [table or group ...] [--rows pattern] [--rounds 5] [--against commit or folder] [--write]
 
 import { parseArgs } from 'node:util';
+import { buildAt } from './builds.mjs';
 import { compare } from './compare.mjs';
-import { groups } from './groups/index.mjs';
-import { machine, tableOf, writeDocs } from './report.mjs';
+import { groups, tables } from './groups/index.mjs';
+import { PROJECT } from './library.mjs';
+import { machine, sectionOf, writePage } from './report.mjs';
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: { rounds: { type: 'string', default: '7' }, write: { type: 'boolean' } },
-});
-const rounds = Number(values.rounds);
-const names = positionals.length ? positionals : Object.keys(groups);
+function readOptions() {
+  const { values, positionals: names } = parseArgs({
+    allowPositionals: true,
+    options: {
+      rows: { type: 'string' },
+      rounds: { type: 'string', default: '5' },
+      against: { type: 'string' },
+      write: { type: 'boolean' },
+    },
+  });
+  const { rows, against, write } = values;
+  const rounds = Number(values.rounds);
+  const choices = [...Object.keys(tables), ...Object.keys(groups)];
+  const unknown = names.find((name) => !choices.includes(name));
+  if (unknown) throw new Error(`No table or group '${unknown}'. Pick from: ${choices.join(', ')}.`);
+  if (!Number.isInteger(rounds) || rounds < 1) throw new Error('--rounds takes a whole number from 1.');
+  if (write && (rows || against || names.some((name) => !Object.hasOwn(tables, name))))
+    throw new Error('--write needs whole tables of this build alone. Name no group, --rows or --against.');
 
-function refuse(problem) {
-  console.error(problem);
+  const plan = planOf(names, new RegExp(rows ?? '', 'i'));
+  if (!plan.length) throw new Error(`No row matches '${rows}'.`);
+  return { plan, rounds, against, write, builds: against ? [PROJECT, buildAt(against)] : [PROJECT] };
+}
+
+/** The chosen tables, each with its chosen groups and their rows. A row always brings its baseline along. */
+function planOf(names, pattern) {
+  return Object.entries(tables).flatMap(([table, members]) => {
+    const chosen = Object.entries(members).flatMap(([name, { contenders }]) => {
+      const [baseline, ...others] = Object.keys(contenders);
+      const labels = others.filter((label) => pattern.test(label));
+      const isNamed = !names.length || names.includes(table) || names.includes(name);
+      return isNamed && labels.length ? [{ name, labels: [baseline, ...labels] }] : [];
+    });
+    return chosen.length ? [{ table, chosen }] : [];
+  });
+}
+
+let options;
+try {
+  options = readOptions();
+} catch (error) {
+  console.error(error.message);
   process.exit(2);
 }
-for (const name of names) {
-  if (!Object.hasOwn(groups, name))
-    refuse(`No group '${name}'. Pick from: ${Object.keys(groups).join(', ')}.`);
-}
-if (!Number.isInteger(rounds) || rounds < 1) refuse('--rounds takes a whole number from 1.');
-if (values.write && positionals.length) refuse('--write needs one whole run. Name no group.');
+const { plan, rounds, against, write, builds } = options;
 
-console.log(`${machine(rounds)}\n`);
-const results = {};
-for (const name of names) {
-  results[name] = await compare(name, rounds);
-  console.log(`${tableOf(results[name])}\n`);
+const blocks = { machine: machine(rounds) };
+console.log(`${blocks.machine}${against ? ` The old build is ${against}.` : ''}\n`);
+for (const { table, chosen } of plan) {
+  const results = [];
+  for (const { name, labels } of chosen) results.push(await compare(name, labels, builds, rounds));
+  blocks[table] = sectionOf(results, against);
+  console.log(`${blocks[table]}\n`);
+  for (const { name, rows } of results) {
+    const absent = rows.filter(({ own }) => !own).map(({ label }) => label);
+    if (absent.length)
+      console.error(`Not run, since this build lacks what they need (${name}): ${absent.join('; ')}\n`);
+  }
 }
-if (values.write) writeDocs(results, rounds);
+if (write) writePage(blocks);

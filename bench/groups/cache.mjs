@@ -1,7 +1,9 @@
 import { createCache } from 'async-cache-dedupe';
 import memoize from 'memoize';
-import { cache } from '../../dist/esm/cache/index.js';
+import { entry } from '../library.mjs';
 import * as w from '../workload.mjs';
+
+const { cache } = await entry('./cache');
 
 const KEYS = 100;
 
@@ -36,7 +38,7 @@ async function byObject(counters, calls) {
 }
 
 export const primitive = {
-  title: 'A cache hit, with one number as the argument',
+  title: 'A hit, by a number',
   ceilings: { '`cache()`': 2, '`cache({ ttl })`': 2 },
   peers: ['memoize'],
   contenders: {
@@ -53,7 +55,7 @@ function withDedupe({ prototype }) {
 }
 
 export const object = {
-  title: 'A cache hit on an async method, with an object as the argument',
+  title: 'An async hit, by an object',
   ceilings: { '`cache({ ttl })`': 1 },
   peers: ['async-cache-dedupe'],
   contenders: {

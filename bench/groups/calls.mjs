@@ -1,65 +1,117 @@
-import Kareem from 'kareem';
-import { around } from 'monkey-around';
-import { SyncWaterfallHook } from 'tapable';
-import { decorate, mapResult } from '../../dist/esm/index.js';
+import { library } from '../library.mjs';
 import * as w from '../workload.mjs';
 
-const forwarding = (next) =>
-  function (...args) {
-    return next.apply(this, args);
+const { after, around, before, decorate, events, facade, mapResult, through, wrap } = library;
+
+const monkeyAround = (form, options) =>
+  w.peer('monkey-around', ({ around }) =>
+    w.calling((subject) => {
+      for (const wrapper of subject[form]) around(subject.Counter.prototype, { [subject.key]: wrapper });
+    }, options),
+  );
+
+const tapable = w.peer('tapable', ({ SyncWaterfallHook }) =>
+  w.each(({ call, hooks, key, withHook }) => {
+    const waterfall = new SyncWaterfallHook(['result']);
+    for (const hook of hooks) waterfall.tap(key, hook);
+    return [call, new (withHook(waterfall))()];
+  }),
+);
+
+const installing = (decoratorsOf, options) =>
+  w.calling((subject) => w.installed(decoratorsOf(subject), subject.key)(subject.Counter), options);
+
+const decorating = (ownerOf) =>
+  w.each((subject) => {
+    w.withArrowsSet(subject);
+    return [subject.decorating(decorate), ownerOf(subject.Counter)];
+  });
+
+const viewing = (viewOf) => w.each((subject) => [subject.call, viewOf(new subject.Counter(), subject)]);
+
+export const sync = {
+  title: 'Three decorators',
+  peers: ['hand-written wrappers', 'monkey-around', 'tapable'],
+  ceilings: {
+    'installed, `shared`': 1.4,
+    'installed, arrow factories': 3.5,
+    'installed, `mapResult`': 5,
+    'installed, `around`': 8.5,
+    '`decorate([Class, key], args)`': 4,
+    '`decorate([instance, key], args)`': 6,
+  },
+  contenders: {
+    'hand-written wrappers': w.calling(w.withWrappers),
+    'installed, `shared`': w.calling(w.withShared),
+    'installed, arrow factories': w.calling(w.withArrows),
+    'installed, `mapResult`': installing(({ hooks }) => w.made(mapResult, hooks)),
+    'installed, `around`': installing(({ middleware }) => w.made(around, middleware)),
+    '`decorate([Class, key], args)`': decorating((Type) => Type),
+    '`decorate([instance, key], args)`': decorating((Type) => new Type()),
+    '`wrap`, kept': viewing((counter, { arrows }) => wrap(counter, arrows)),
+    '`facade`, kept': viewing((counter, { facadeHooks }) => facade(counter, facadeHooks)),
+    '`through`, kept': viewing((counter, { middleware }) => through(counter, middleware)),
+    '`through`, written per call': w.each(({ Counter, passingThrough }) => [
+      passingThrough(through),
+      new Counter(),
+    ]),
+    'monkey-around': monkeyAround('wrappers'),
+    tapable,
+  },
+};
+
+const OBSERVED = { site: 'callObserved' };
+
+export const mix = {
+  title: 'A mix',
+  peers: ['hand-written wrappers', 'monkey-around'],
+  ceilings: { '`before`, `mapResult` and `after`': 5.7 },
+  contenders: {
+    'hand-written wrappers': w.calling(
+      ({ Counter, key, mixWrappers }) => w.byHand(mixWrappers, key)(Counter),
+      OBSERVED,
+    ),
+    '`before`, `mapResult` and `after`': installing(
+      ({ mixHooks }) => [before(mixHooks.before), mapResult(mixHooks.mapResult), after(mixHooks.after)],
+      OBSERVED,
+    ),
+    'monkey-around': monkeyAround('mixWrappers', OBSERVED),
+  },
+};
+
+/** Three `shared` decorators, and a listener that must be called once for each call unless it was removed. */
+const listeningTo =
+  (event, { isRemoved } = {}) =>
+  async () => {
+    let heard = 0;
+    const listener = () => void heard++;
+    const trial = await w.calling(w.withShared)();
+    events.on(event, listener);
+    if (isRemoved) events.off(event, listener);
+    return Object.assign(trial, {
+      check(calls) {
+        const expected = isRemoved ? 0 : calls;
+        if (heard !== expected) w.wrong(`${heard} events`, expected);
+        heard = 0;
+      },
+    });
   };
 
-function withOwnHooks({ Counter, hooks }) {
-  w.installed(hooks.map((hook) => mapResult(hook)))(Counter);
-  return new Counter();
-}
+export const listening = {
+  title: 'Events',
+  contenders: {
+    'installed, `shared`, no listener': w.calling(w.withShared),
+    'a listener that was removed': listeningTo('return', { isRemoved: true }),
+    'a `call` listener': listeningTo('call'),
+    'a `return` listener': listeningTo('return'),
+  },
+};
 
-function withMonkeyAround({ prototype }) {
-  for (const add of w.WRAPPERS) around(prototype, { add });
-}
-
-function withKareem({ prototype }) {
-  const hooks = new Kareem();
-  for (const hook of w.HOOKS) hooks.post('add', (result) => Kareem.overwriteResult(hook(result)));
-  prototype.add = hooks.createWrapperSync('add', prototype.add);
-}
-
-function withTapable({ withHook }) {
-  const waterfall = new SyncWaterfallHook(['result']);
-  for (const hook of w.HOOKS) waterfall.tap('add', hook);
-  return new (withHook(waterfall))();
-}
-
-function group(count, title, ceilings = {}) {
-  const calling = (prepare) => async () => w.inTurn(await w.instances(count, prepare), w.add);
-  return {
-    title,
-    ceilings,
-    peers: ['tapable', 'monkey-around', 'kareem'],
-    contenders: {
-      'hand-written wrappers': calling(w.byHand(w.WRAPPERS)),
-      'the same, behind one that only forwards': calling(w.byHand([...w.WRAPPERS, forwarding])),
-      'installed, `shared` decorators': calling(w.installed(w.SHARED)),
-      'installed, three `mapResult` hooks': calling(w.installed(w.MAPPED)),
-      'the same, with other hooks on each class': async () =>
-        w.inTurn((await w.subjects(count)).map(withOwnHooks), w.add),
-      'installed, plain arrow factories': calling(w.installed(w.ARROWS)),
-      '`decorate([Class, key], args)`': async () =>
-        w.inTurn(await w.classes(count, w.set(w.ARROWS)), (type, n) => decorate([type, 'add'], [n])),
-      '`decorate([instance, key], args)`': async () =>
-        w.inTurn(await w.instances(count, w.set(w.ARROWS)), (counter, n) => decorate([counter, 'add'], [n])),
-      tapable: async () => w.inTurn((await w.subjects(count)).map(withTapable), w.add),
-      'monkey-around': calling(withMonkeyAround),
-      kareem: calling(withKareem),
-    },
-  };
-}
-
-export const calls = group(w.CLASSES, `Three decorators on each of ${w.CLASSES} classes`, {
-  'installed, `shared` decorators': 1.25,
-  'installed, three `mapResult` hooks': 1.5,
-  'installed, plain arrow factories': 2.5,
-  '`decorate([Class, key], args)`': 3.5,
-});
-
-export const single = group(1, 'Three decorators on a single class');
+export const idle = {
+  title: 'No decorators',
+  peers: ['the bare method'],
+  contenders: {
+    'the bare method': w.calling(() => {}, { added: 0 }),
+    installed: installing(() => [], { added: 0 }),
+  },
+};

@@ -1,26 +1,22 @@
-// Each group is one table. Its first contender is the baseline, and `ceilings` are the project's goals for the ratios.
+// A table of docs/performance.md is made of groups. A group has:
+//   title       what its rows have in common
+//   contenders  its rows, by label. The first is the baseline. See workload.mjs.
+//   peers       the rows that do not use the library
+//   ceilings    the project's goals for the ratios
+//   unit        'ns' for a call (the default), 'ms' for a run, or 'bytes' for an instance
+//   warmUpMs, sweeps   where the defaults do not suit
 
 import { async } from './async.mjs';
-import { object, primitive } from './cache.mjs';
-import { calls, single } from './calls.mjs';
-import { churn, idle, listening, views } from './features.mjs';
-import { chain, handChain, routes, targets } from './growth.mjs';
+import * as cache from './cache.mjs';
+import { idle, listening, mix, sync } from './calls.mjs';
+import { chain, churn, routes, scopes, setup, targets } from './growth.mjs';
 import { fresh, memory } from './instances.mjs';
+import { program } from './program.mjs';
 
-export const groups = {
-  calls,
-  async,
-  single,
-  fresh,
-  memory,
-  idle,
-  listening,
-  views,
-  primitive,
-  object,
-  targets,
-  routes,
-  churn,
-  chain,
-  handChain,
+export const tables = {
+  calls: { sync, mix, async, fresh, memory, listening, idle, program },
+  cache: { ...cache },
+  growth: { targets, routes, churn, chain, setup, scopes },
 };
+
+export const groups = Object.assign({}, ...Object.values(tables));

@@ -1,34 +1,47 @@
+import { library } from '../library.mjs';
 import * as w from '../workload.mjs';
 
-const constructing = (prepare) => async () =>
-  w.inTurn(await w.classes(w.CLASSES, prepare), (Type, n) => new Type().add(n));
+const constructing = (attach, siteOf = ({ callNew }) => callNew) =>
+  w.each((subject) => {
+    attach(subject);
+    return [siteOf(subject), subject.Counter];
+  });
 
 export const fresh = {
-  title: 'A new instance and its first call',
-  ceilings: { 'installed, plain arrow factories': 8 },
+  title: 'A new instance, called once',
+  peers: ['hand-written wrappers'],
+  ceilings: { 'installed, arrow factories': 10 },
   contenders: {
-    'hand-written wrappers': constructing(w.byHand(w.WRAPPERS)),
-    'installed, `shared` decorators': constructing(w.installed(w.SHARED)),
-    'installed, plain arrow factories': constructing(w.installed(w.ARROWS)),
+    'hand-written wrappers': constructing(w.withWrappers),
+    'installed, `shared`': constructing(w.withShared),
+    'installed, arrow factories': constructing(w.withArrows),
+    '`decorate([instance, key], args)`': constructing(w.withArrowsSet, ({ decoratingNew }) =>
+      decoratingNew(library.decorate),
+    ),
   },
 };
 
 /** A trial that keeps every instance that it has called once. */
-const keeping = (prepare) => async () => {
-  const types = await w.classes(w.CLASSES, prepare);
-  return (count) => {
-    const counters = Array.from({ length: count }, (_, i) => new types[i % types.length]());
-    w.inTurn(counters, w.add)(count);
-    return counters;
-  };
+const keeping = (attach) => async () => {
+  const subjects = await w.subjects();
+  subjects.forEach(attach);
+  return (count) =>
+    Array.from({ length: count }, (_, n) => {
+      const { Counter, call } = subjects[n % subjects.length];
+      const counter = new Counter();
+      const result = call(counter, n);
+      return result === n + 4 ? counter : w.wrong(result, n + 4);
+    });
 };
 
 export const memory = {
-  title: 'Memory for an instance that has been called',
+  title: 'Memory of a called instance',
   unit: 'bytes',
+  sweeps: 1,
+  peers: ['hand-written wrappers'],
   contenders: {
-    'hand-written wrappers': keeping(w.byHand(w.WRAPPERS)),
-    'installed, `shared` decorators': keeping(w.installed(w.SHARED)),
-    'installed, plain arrow factories': keeping(w.installed(w.ARROWS)),
+    'hand-written wrappers': keeping(w.withWrappers),
+    'installed, `shared`': keeping(w.withShared),
+    'installed, arrow factories': keeping(w.withArrows),
   },
 };
