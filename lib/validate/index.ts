@@ -1,2 +1,4 @@
 export { ValidationError, type Issue } from './error.js';
-export { validate, validateResult, type Schema } from './validate.js';
+export type { Schema } from './schema.js';
+export { validateResult } from './validate-result.js';
+export { validate } from './validate.js';

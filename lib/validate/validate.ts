@@ -1,72 +1,61 @@
-import { DecoratorError, mapArgs, mapResult, type Helper } from '../index.js';
-import { isThenable } from '../util/promises.js';
-import { isFunction, isObject, named } from '../util/reflect.js';
-import { show } from '../util/text.js';
-import { ValidationError, type Issue } from './error.js';
-
-interface Verdict {
-  readonly value?: unknown;
-  readonly issues?:
-    | readonly {
-        readonly message: string;
-        readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-      }[]
-    | undefined;
-}
-
-/** The part of a Standard Schema (https://standardschema.dev) that is used here. */
-export interface Schema<Output = unknown> {
-  readonly '~standard': {
-    readonly validate: (value: unknown) => Verdict | PromiseLike<Verdict>;
-    readonly types?: { readonly output: Output } | undefined;
-  };
-}
+import { mapArgs, shared, type Context, type Helper, type Subject } from '../index.js';
+import { findProperty, isAsyncMethod, isThenable, named, read, type Fn } from '../util/index.js';
+import { asyncSchemaError, parse, type Timing } from './parse.js';
+import { checkSchema, type Schema } from './schema.js';
 
 /** Each schema's output in a box, so that a skipped argument differs from one that may be `undefined`. */
 type Outputs<Schemas> = {
   [K in keyof Schemas]: Schemas[K] extends Schema<infer Output> ? [Output] : undefined;
 };
 
-function checkSchema(schema: unknown, subject: string): void {
-  if (isObject(schema) && isFunction((schema as Partial<Schema>)['~standard']?.validate)) return;
-  const problem = `expected a Standard Schema, got ${show(schema)}. Pass one from zod, valibot, arktype or the like.`;
-  throw new DecoratorError('INVALID_ARGUMENT', `${subject}: ${problem}`);
+/** What the method's declaration says. A plain method may or may not return a promise. */
+function declaredTiming({ instance, key, kind }: Context<unknown>): Timing {
+  if (kind === 'set') return 'sync';
+  if (isAsyncMethod(instance, key)) return 'async';
+  const method: unknown = findProperty(Object(instance), key)?.value;
+  return method && String(read(method, Symbol.toStringTag)).endsWith('GeneratorFunction')
+    ? 'sync'
+    : 'unknown';
 }
 
-/** The parsed value. A failure may carry a `value` too, so only `issues` tells the two apart. */
-function valuesOf(
-  verdicts: Verdict[],
-  method: string,
-  argumentAt: (index: number) => Issue['argument'],
-): unknown[] {
-  if (!verdicts.some(({ issues }) => issues)) return verdicts.map(({ value }) => value);
-  // `Array.from`, since some libraries use subclasses of Array.
-  const issues = verdicts.flatMap((verdict, index) =>
-    Array.from(verdict.issues ?? [], ({ path = [], message }) => ({
-      argument: argumentAt(index),
-      path: Array.from(path, (step) => (isObject(step) ? step.key : step)),
-      message,
-    })),
-  );
-  throw new ValidationError(method, issues);
+/** The parsed arguments, then the rest. One that was left out stays left out, unless its schema gave a default. */
+function merge(parsed: unknown[], args: unknown[]): unknown[] {
+  const merged = [...parsed, ...args.slice(parsed.length)];
+  while (merged.length > args.length && merged.at(-1) === undefined) merged.pop();
+  return merged;
 }
 
-/** Checks each value against its schema, and goes on at once unless a schema is async. */
-function judge<T>(
-  schemas: readonly (Schema | undefined)[],
-  values: unknown[],
-  proceed: (verdicts: Verdict[]) => T,
-): T | Promise<T> {
-  const verdicts: (Verdict | PromiseLike<Verdict>)[] = [];
-  try {
-    for (const [index, schema] of schemas.entries()) {
-      verdicts.push(schema ? schema['~standard'].validate(values[index]) : { value: values[index] });
-    }
-  } catch (error) {
-    void Promise.allSettled(verdicts); // No one waits for these now.
-    throw error;
+/**
+ * Arguments are parsed before the method can show whether it returns a promise. So where its declaration
+ * does not say, its earlier results do.
+ */
+function validating(schemas: readonly (Schema | undefined)[], next: Fn, subject: Subject): Fn {
+  let observed: Timing = 'unknown';
+  let hasReturnedPromise = false;
+
+  function parseArgs(args: unknown[], context: Context<unknown>): unknown[] | Promise<unknown[]> {
+    const declared = declaredTiming(context);
+    const timing = declared === 'unknown' ? observed : declared;
+    const parsed = parse(schemas, args, { method: context.name, timing, argumentAt: (index) => index });
+    if (Array.isArray(parsed)) return [merge(parsed, args), false];
+    return parsed.then((values) => [merge(values, args), declared === 'unknown']);
   }
-  return verdicts.some(isThenable) ? Promise.all(verdicts).then(proceed) : proceed(verdicts as Verdict[]);
+
+  /** `hasGuessed`: the caller was given a promise, though the method is not declared `async`. */
+  function callMethod(this: unknown, args: unknown[], hasGuessed: boolean): unknown {
+    const result: unknown = Reflect.apply(next, this, args);
+    if (isThenable(result)) {
+      hasReturnedPromise = true;
+      if (hasGuessed) observed = 'async';
+      else if (observed === 'sync') observed = 'unknown';
+    } else if (!hasReturnedPromise) {
+      observed = 'sync';
+      if (hasGuessed) throw asyncSchemaError(subject.name);
+    }
+    return result;
+  }
+
+  return (mapArgs(parseArgs) as Fn)(callMethod, subject);
 }
 
 /**
@@ -82,28 +71,8 @@ export function validate(...schemas: (Schema | undefined)[]): unknown {
   for (const [index, schema] of schemas.entries()) {
     if (schema !== undefined) checkSchema(schema, `validate(), argument ${index}`);
   }
-  const parse = mapArgs((args: unknown[], { name }) =>
-    judge(schemas, args, (verdicts) => {
-      const parsed = [...valuesOf(verdicts, name, (index) => index), ...args.slice(schemas.length)];
-      // An argument that was left out stays left out, unless its schema gave a default.
-      while (parsed.length > args.length && parsed.at(-1) === undefined) parsed.pop();
-      return parsed;
-    }),
+  return named(
+    'validate',
+    shared((next, subject) => validating(schemas, next, subject)),
   );
-  return named('validate', parse);
-}
-
-/**
- * Checks the result against a schema, and gives the caller the parsed value.
- *
- * @example
- * decorator([Api, 'fetchUser']).set(validateResult(z.object({ id: z.number() })));
- */
-export function validateResult<Output>(schema: Schema<Output>): Helper<any, any, any, { result: Output }>;
-export function validateResult(schema: Schema): unknown {
-  checkSchema(schema, 'validateResult()');
-  const parse = mapResult((result, _, { name }) =>
-    judge([schema], [result], (verdicts) => valuesOf(verdicts, name, () => 'result')[0]),
-  );
-  return named('validateResult', parse);
 }
