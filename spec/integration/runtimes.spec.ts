@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { chromium } from 'playwright-core';
 import { assert, outputOf, test } from '../support/index.ts';
-import { HERE, installed, program, project } from './support/programs.ts';
+import { HERE, installed, nodeOf, program, project } from './support/programs.ts';
 import { HOST } from './support/servers.ts';
 
 const TOUR = {
@@ -31,8 +31,8 @@ const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
 
 const RUNTIMES = {
   [`Node ${process.versions.node}`]: [process.execPath],
-  'Node 22': [installed('node22/bin/node')],
-  'Node 24': [installed('node24/bin/node')],
+  'Node 22': [nodeOf(22)],
+  'Node 24': [nodeOf(24)],
   Bun: [installed('bun/bin/bun.exe'), '--no-install'],
   Deno: [installed('deno/deno'), 'run', '--allow-read', '--no-lock', '--node-modules-dir=manual'],
 };

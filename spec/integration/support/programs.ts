@@ -2,6 +2,8 @@ import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { ROOT, scratch } from '../../support/index.ts';
 
+export { nodeOf } from './nodes.mjs';
+
 export const HERE = join(ROOT, 'spec/integration');
 export const installed = (path) => join(HERE, 'node_modules', path);
 

@@ -42,13 +42,13 @@ export async function startPostgres() {
   outputOf(initdb, ['-D', 'data', '-U', 'spec', '--auth=trust', '--no-sync', '--locale=C'], { cwd, ...user });
 
   const port = await freePort();
-  const args = ['-D', 'data', '-h', HOST, '-p', String(port), '-k', '', '-F'];
+  const args = ['-D', 'data', '-h', HOST, '-p', String(port), '-k', '', '-F', '-N', '300'];
   const server = await start(postgres, args, { cwd, ...user }, /ready to accept connections/, 'SIGQUIT');
   return { ...server, connection: { host: HOST, port, user: 'spec', database: 'postgres' } };
 }
 
 /** Its database `spec` has Debian's default collation, which folds letter case and accents. */
-export async function startMariaDb() {
+export async function startMariaDb(...settings) {
   const [install, mariadbd] = ['mariadb-install-db', 'mariadbd'].map((name) =>
     program(name, 'mariadb-server'),
   );
@@ -71,6 +71,7 @@ export async function startMariaDb() {
     '--character-set-server=utf8mb4',
     '--collation-server=utf8mb4_general_ci',
     '--innodb-flush-log-at-trx-commit=0',
+    ...settings,
   ];
   const server = await start(mariadbd, args, { cwd }, /ready for connections/, 'SIGKILL');
   const connection = { host: HOST, port, user: 'root', database: 'spec' };
