@@ -1,2 +1,5 @@
-export { cache, type Cache, type CacheOptions } from './cache.js';
-export type { Store } from './client.js';
+export { cache, type Cache } from './cache.js';
+export { evicts } from './evicts.js';
+export type { CacheOptions, CacheTransactions } from './options.js';
+export type { CacheStats } from './settings.js';
+export type { Store } from './store/client.js';

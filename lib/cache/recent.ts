@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 
+/** An item of `Recent`. */
 export interface Used {
   /** When it was last used, if the LRU list has not been told yet; else 0. */
   usedAt: number;
@@ -15,7 +16,8 @@ export class Recent<Item extends Used> {
   #clock = 0;
 
   constructor(max: number, onRemoved: (item: Item) => void) {
-    this.#list = new LRUCache({ max, dispose: onRemoved });
+    // Given `max`, it would allocate for that many items at once.
+    this.#list = new LRUCache({ maxSize: max, sizeCalculation: () => 1, dispose: onRemoved });
   }
 
   use(item: Item): void {

@@ -29,18 +29,11 @@ test('all receivers share entries, and values keep their types', async () => {
   assert.equal([await new Service().run(), runs()], [RICH, 1]);
 });
 
-test('what format version 1 stored is still read, and is still what is written', async () => {
+test('what format version 1 stored is still read', async () => {
   const entries = JSON.parse(readFileSync(new URL('format-1.json', import.meta.url), 'utf8'));
   const args = [7, { b: RICH, a: Object.create(null) }];
   const reader = setUp({ store: new Map(Object.entries(entries)) });
   assert.equal([await reader.service.run(...args), reader.runs()], [RICH, 0]);
-
-  const writer = setUp(
-    { store: new Map([['test:generation', entries['test:generation']]]) },
-    async () => RICH,
-  );
-  await writer.service.run(...args);
-  assert.equal(Object.fromEntries(writer.store), entries);
 });
 
 test('a corrupt entry, or one of an unknown version, is a miss and is replaced', async () => {

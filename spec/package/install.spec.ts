@@ -8,7 +8,7 @@ import { pack } from '../support/pack.ts';
 const EXPORTS = {
   'decorator-registry':
     'DecoratorError after around before container decorate decorator events facade mapArgs mapResult onError shared through use when wrap',
-  'decorator-registry/cache': 'cache',
+  'decorator-registry/cache': 'cache evicts',
   'decorator-registry/validate': 'ValidationError validate validateResult',
   'decorator-registry/transaction': 'adapters transactions',
 };

@@ -1,0 +1,59 @@
+import type { Subject } from '../index.js';
+import { classOf, isFunction, isObject, isString, realObject, type Fn } from '../util/index.js';
+import { idOf } from './key/identity.js';
+
+/** The prototype of the class that made an object. A plain object has none. */
+function classPrototypeOf(object: object): object | undefined {
+  const prototype: object | null = Object.getPrototypeOf(object);
+  if (!prototype) return undefined;
+  const type = classOf(prototype);
+  if (!type) return classPrototypeOf(prototype);
+  return type.name === 'Object' ? undefined : prototype;
+}
+
+/**
+ * What stands for a receiver's class: receivers share results only if this is the same. It is the class's
+ * prototype for an instance. A class, as the receiver of its statics, and a plain object stand for themselves.
+ */
+export const classKeyOf = (receiver: object): object =>
+  (!isFunction(receiver) && classPrototypeOf(receiver)) || realObject(receiver);
+
+/** Instances of one class share their methods, even if each was decorated or wrapped by itself. */
+function ownerKeyOf(owner: object): object {
+  const type = isFunction(owner) ? owner : classOf(Object.getPrototypeOf(owner) ?? {});
+  return type && type.name !== 'Object' ? type : owner;
+}
+
+/** A method that a cache is on, with the rest of its chain. */
+export class Method {
+  readonly next: Fn;
+  readonly subject: Subject;
+  /** Tells it from every other method in this process. It outlasts a change to the chain. */
+  readonly id: string;
+  /** Whether any of its runs has returned a promise. Before the first, that is not known. */
+  isAsync: boolean | undefined;
+  #lastPrototype: object | undefined;
+  #lastId = '';
+
+  constructor(next: Fn, subject: Subject) {
+    const { owner, kind, key } = subject;
+    this.next = next;
+    this.subject = subject;
+    this.id = `${idOf(ownerKeyOf(owner))} ${kind} ${isString(key) ? `.${key}` : idOf(key)}`;
+  }
+
+  /** The same for this method together with the receiver's class. */
+  idFor(receiver: unknown): string {
+    if (!isObject(receiver)) return this.id;
+    // Most calls come from the same class as the last one, and skip two look-ups.
+    const prototype: object | null = Object.getPrototypeOf(receiver);
+    if (prototype === this.#lastPrototype) return this.#lastId;
+    const classKey = classKeyOf(receiver);
+    const id = `${idOf(classKey)} ${this.id}`;
+    if (classKey === prototype) {
+      this.#lastPrototype = classKey;
+      this.#lastId = id;
+    }
+    return id;
+  }
+}
