@@ -1,4 +1,4 @@
-// One spec, in use/, compiled by tsc and by esbuild, in standard and in legacy syntax, as it is and minified.
+// One spec, in cases/, compiled by tsc and by esbuild, in standard and in legacy syntax, as it is and minified.
 
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -9,7 +9,7 @@ import { assert, outputOf, ROOT, scratchInside, test, TSC } from '../support/ind
 
 const COMPILERS = {
   tsc(files, outdir, experimentalDecorators) {
-    const options = `--ignoreConfig --noCheck --rootDir spec/attach/use --target es2022 --module esnext --experimentalDecorators ${experimentalDecorators}`;
+    const options = `--ignoreConfig --noCheck --rootDir spec/use/cases --target es2022 --module esnext --experimentalDecorators ${experimentalDecorators}`;
     outputOf(process.execPath, [TSC, ...files, ...options.split(' '), '--outDir', outdir]);
   },
   esbuild(entryPoints, outdir, experimentalDecorators) {
@@ -25,7 +25,7 @@ const COMPILERS = {
 for (const [compiler, compile] of Object.entries(COMPILERS)) {
   for (const syntax of ['standard', 'legacy']) {
     const [plain, minified] = [scratchInside(), scratchInside()];
-    const sources = ['both', syntax, 'tools'].map((name) => join(ROOT, 'spec/attach/use', `${name}.ts`));
+    const sources = ['both', syntax, 'tools'].map((name) => join(ROOT, 'spec/use/cases', `${name}.ts`));
     compile(sources, plain, syntax === 'legacy');
     buildSync({ entryPoints: [join(plain, '*.js')], outdir: minified, minify: true, tsconfigRaw: {} });
 
