@@ -1,46 +1,50 @@
-export { container, type Container } from './registry/container.js';
-export { decorate } from './registry/decorate.js';
 export {
+  decorate,
   decorator,
+  explain,
+  type Explanation,
   type Handle,
   type Registry,
-  type SetOptions,
+  type Step,
   type TargetInfo,
-} from './registry/decorator.js';
-export { DecoratorError, type ErrorCode } from './registry/errors.js';
-export { events, type EventMap } from './registry/events.js';
-export { shared } from './registry/shared.js';
-
-export { after } from './helpers/after.js';
-export { around } from './helpers/around.js';
-export { before } from './helpers/before.js';
-export { mapArgs } from './helpers/map-args.js';
-export { mapResult } from './helpers/map-result.js';
-export { onError } from './helpers/on-error.js';
-export { when } from './helpers/when.js';
-
-export { facade, type FacadeOptions } from './attach/facade.js';
-export { through, type ThroughOptions } from './attach/through.js';
-export { use } from './attach/use.js';
-export { wrap, type WrapOptions } from './attach/wrap.js';
-
-export type {
-  Conditional,
-  Context,
-  Decorator,
-  DecoratorAt,
-  DecoratorInfo,
-  Factory,
-  GivesArgs,
-  GivesResult,
-  Helper,
-  Kind,
-  MiddlewareContext,
-  MiddlewareFunction,
-  PlainFactory,
-  Subject,
-  UseDecorator,
-  UseHalfDecorator,
-  Waits,
-  Wrapper,
-} from './types.js';
+} from './api/index.js';
+export {
+  shared,
+  type Context,
+  type Decorator,
+  type DecoratorAt,
+  type Factory,
+  type GivesArgs,
+  type GivesResult,
+  type Helper,
+  type PlainFactory,
+  type Waits,
+  type Wrapper,
+} from './chain/index.js';
+export { container, type Container } from './container/index.js';
+export {
+  after,
+  around,
+  before,
+  during,
+  locked,
+  mapArgs,
+  mapResult,
+  onError,
+  when,
+  type Conditional,
+  type MiddlewareContext,
+  type MiddlewareFunction,
+} from './helpers/index.js';
+export { events, type DecoratorInfo, type EventMap, type SetOptions } from './registry/index.js';
+export { methodsOf, type Kind, type MethodsOfOptions, type Subject } from './target/index.js';
+export { use, type UseDecorator, type UseHalfDecorator } from './use/index.js';
+export { DecoratorError, type ErrorCode, type Outcome } from './util/index.js';
+export {
+  facade,
+  through,
+  wrap,
+  type FacadeOptions,
+  type ThroughOptions,
+  type WrapOptions,
+} from './view/index.js';

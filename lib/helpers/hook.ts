@@ -1,50 +1,49 @@
-import { contextOf } from '../registry/chain.js';
-import { fail } from '../registry/errors.js';
-import { share } from '../registry/shared.js';
-import type { Helper, Subject } from '../types.js';
-import { refuse } from '../util/promises.js';
-import { isFunction, named, type Fn } from '../util/reflect.js';
-import { show } from '../util/text.js';
+import { contextOf, isMarked, markedDecorator, type Helper, type Marks } from '../chain/index.js';
+import type { Subject } from '../target/index.js';
+import { apply, fail, isFunction, isMaker, isThenable, refuseCall, show, type Fn } from '../util/index.js';
 
 /** A shared decorator around a user's hook. The caller's signature says which methods it fits. */
 export function helper(
   name: string,
   hook: unknown,
   factory: (next: Fn, subject: Subject) => Fn,
+  marks?: Marks,
 ): Helper<any, any, any, never, any> {
-  if (!isFunction(hook))
+  if (!isFunction(hook)) {
     fail('INVALID_DECORATOR', `${name}()`, `expected a hook, got ${show(hook)}. Pass a function.`);
-  return share(named(name, factory as Fn));
+  }
+  // Called as a hook, `validate(schema)` would return a wrapper and check nothing.
+  if (isMarked(hook) || isMaker(hook)) {
+    const problem = `expected a hook, got the decorator ${show(hook)}. Set it by itself, without ${name}().`;
+    fail('INVALID_DECORATOR', `${name}()`, problem);
+  }
+  return markedDecorator(name, { madeFrom: hook.name, ...marks, isShared: true }, factory);
 }
 
-/**
- * A wrapper that runs a hook ahead of the method, waits for what it returns if `mustWait` says so,
- * and leaves the rest to `proceed`.
- */
-export function ahead(
-  hook: Fn,
-  subject: Subject,
-  mustWait: (outcome: unknown) => outcome is PromiseLike<unknown>,
-  proceed: (outcome: unknown, receiver: unknown, args: unknown[]) => unknown,
-): Fn {
-  return function (this: unknown, ...args: unknown[]): unknown {
-    const context = contextOf(subject, this);
-    let outcome: unknown;
-    try {
-      outcome = hook(args, context);
-    } catch (error) {
-      return refuse(error, this, subject.key);
-    }
-    if (!mustWait(outcome)) return proceed(outcome, this, args);
-    return Promise.resolve(outcome).then((settled) => proceed(settled, this, args));
-  };
+/** What a hook's answer decides: what is called next, and with which arguments. */
+interface Decision {
+  nextFor(answer: unknown): Fn;
+  argsFor(answer: unknown, args: unknown[]): unknown[];
 }
+
+/** A wrapper that asks a hook ahead of the method, and waits for the answer if it is a thenable. */
+export const askingFirst = (hook: Fn, subject: Subject, { nextFor, argsFor }: Decision): Fn =>
+  function (this: unknown, ...args: unknown[]): unknown {
+    let answer: unknown;
+    try {
+      answer = hook(args, contextOf(subject, this));
+      if (isThenable(answer)) {
+        return Promise.resolve(answer).then((late) => apply(nextFor(late), this, argsFor(late, args)));
+      }
+      args = argsFor(answer, args);
+    } catch (error) {
+      return refuseCall(error, subject, this);
+    }
+    return apply(nextFor(answer), this, args);
+  };
 
 export function checkArgs(args: unknown, { name }: Subject, source: string): unknown[] {
   if (Array.isArray(args)) return args;
-  return fail(
-    'INVALID_ARGUMENT',
-    name,
-    `expected an array of arguments from ${source}, got ${show(args)}. Put them in [ ].`,
-  );
+  const problem = `expected an array of arguments from ${source}, got ${show(args)}. Put them in [ ].`;
+  return fail('INVALID_ARGUMENT', name, problem);
 }

@@ -1,6 +1,7 @@
-import type { ArgList, Context, GivesArgs, Helper } from '../types.js';
-import { isThenable } from '../util/promises.js';
-import { ahead, checkArgs, helper } from './hook.js';
+import type { Context, GivesArgs, Helper } from '../chain/index.js';
+import { markMaker, named } from '../util/index.js';
+import { askingFirst, checkArgs, helper } from './hook.js';
+import type { ArgList } from './types.js';
 
 /**
  * Changes the arguments of a call.
@@ -11,9 +12,9 @@ import { ahead, checkArgs, helper } from './hook.js';
 export function mapArgs<Args = any[], Receiver = any, const Out extends ArgList | PromiseLike<ArgList> = any>(
   hook: (args: Args, context: Context<Receiver>) => Out,
 ): Helper<Args, any, Receiver, GivesArgs<Out>> {
-  return helper('mapArgs', hook, (next, subject) =>
-    ahead(hook, subject, isThenable, (args, receiver) =>
-      Reflect.apply(next, receiver, checkArgs(args, subject, 'mapArgs()')),
-    ),
-  );
+  return helper('mapArgs', hook, (next, subject) => {
+    const argsFor = (args: unknown): unknown[] => checkArgs(args, subject, 'mapArgs()');
+    return named('mapArgs', askingFirst(hook, subject, { nextFor: () => next, argsFor }));
+  });
 }
+markMaker(mapArgs);

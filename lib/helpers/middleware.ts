@@ -1,9 +1,7 @@
-import { resolve } from '../registry/container.js';
-import { fail } from '../registry/errors.js';
-import { hasMethod, isPair, methodOf, providerOf } from '../registry/reference.js';
-import type { MiddlewareContext } from '../types.js';
-import { isClass, isFunction, isObject, isString, type Key } from '../util/reflect.js';
-import { show } from '../util/text.js';
+import { hasMethod, isMarked, isPair, methodOf, providerOf } from '../chain/index.js';
+import { resolve } from '../container/index.js';
+import { fail, isClass, isFunction, isMaker, isObject, isString, show, type Key } from '../util/index.js';
+import type { MiddlewareContext } from './types.js';
 
 type Run = (args: unknown[], next: (args: unknown) => unknown, context: MiddlewareContext) => unknown;
 
@@ -31,7 +29,10 @@ function fromValue(value: unknown, subject: string, key?: Key): Run {
     fail('INVALID_DECORATOR', subject, `expected a middleware, got ${show(value)}. ${FORMS}`);
   }
   const isPlainFunction = isFunction(value) && !key && !isClass(value) && !hasMethod(value, 'handle');
-  return isPlainFunction ? value : fromMethod(value, key ?? 'handle');
+  if (!isPlainFunction) return fromMethod(value, key ?? 'handle');
+  if (!isMarked(value) && !isMaker(value)) return value;
+  const problem = `expected a middleware, got the decorator ${show(value)}. Pass decorators to set(), use() or wrap().`;
+  return fail('INVALID_DECORATOR', subject, problem);
 }
 
 function fromAlias(text: string, subject: string): Handler {

@@ -1,7 +1,5 @@
-import { contextOf } from '../registry/chain.js';
-import type { Context, GivesResult, Helper } from '../types.js';
-import { isAsyncMethod, isPromise } from '../util/promises.js';
-import type { Fn } from '../util/reflect.js';
+import { contextOf, type Context, type GivesResult, type Helper } from '../chain/index.js';
+import { apply, isAsyncCall, isPromise, markMaker, named, thenWithExtras, type Fn } from '../util/index.js';
 import { helper } from './hook.js';
 
 /**
@@ -14,16 +12,17 @@ export function onError<Args = any[], Receiver = any, Out = any>(
   hook: (error: unknown, args: Args, context: Context<Receiver>) => Out,
 ): Helper<Args, any, Receiver, GivesResult<Out>>;
 export function onError(hook: Fn): unknown {
-  return helper('onError', hook, (next, subject) => {
-    return function (this: unknown, ...args: unknown[]): unknown {
+  return helper('onError', hook, (next, subject) =>
+    named('onError', function (this: unknown, ...args: unknown[]): unknown {
       const recover = (error: unknown): unknown => hook(error, args, contextOf(subject, this));
       let result: unknown;
       try {
-        result = Reflect.apply(next, this, args);
+        result = apply(next, this, args);
       } catch (error) {
-        return isAsyncMethod(this, subject.key) ? Promise.reject(error).catch(recover) : recover(error);
+        return isAsyncCall(subject, this) ? Promise.reject(error).catch(recover) : recover(error);
       }
-      return isPromise(result) ? result.then(undefined, recover) : result;
-    };
-  });
+      return isPromise(result) ? thenWithExtras(result, undefined, recover) : result;
+    }),
+  );
 }
+markMaker(onError);

@@ -1,15 +1,23 @@
-import { linkOf, surround } from '../registry/chain.js';
-import { factoryOf } from '../registry/reference.js';
-import type { Conditional, Context, Factory, Given, ReferenceTo } from '../types.js';
-import { isThenable } from '../util/promises.js';
-import type { Fn } from '../util/reflect.js';
-import { ahead, helper } from './hook.js';
+import {
+  compose,
+  factoryOf,
+  labelOf,
+  linkOf,
+  marksOf,
+  type Context,
+  type Factory,
+  type ReferenceTo,
+} from '../chain/index.js';
+import type { Subject } from '../target/index.js';
+import { markMaker, named, type Fn } from '../util/index.js';
+import { askingFirst, helper } from './hook.js';
+import type { Conditional, Given } from './types.js';
 
 /**
  * Applies a decorator to some calls only.
  *
  * @example
- * decorator([Search, 'query']).set(when(() => flags.tracing, traced));
+ * decorator([Search, 'query']).set(when(() => flags.logging, logged));
  */
 export function when<
   Args extends unknown[] = any,
@@ -25,10 +33,13 @@ export function when<
 ): Conditional<Args, Result, Receiver, Out>;
 export function when(condition: Fn, decorator: unknown): unknown {
   const factory = factoryOf(decorator, 'when()');
-  return helper('when', condition, (next, subject) => {
-    const decorated = surround(linkOf(next), factory, subject).call;
-    return ahead(condition, subject, isThenable, (applies, receiver, args) =>
-      Reflect.apply(applies ? decorated : next, receiver, args),
-    );
-  });
+  const madeFrom = [condition?.name, labelOf(factory)].filter(Boolean).join(', ');
+
+  function conditional(next: Fn, subject: Subject): Fn {
+    const decorated = compose(linkOf(next), [{ factory }], subject).call;
+    const nextFor = (applies: unknown): Fn => (applies ? decorated : next);
+    return named('when', askingFirst(condition, subject, { nextFor, argsFor: (_, args) => args }));
+  }
+  return helper('when', condition, conditional, { ...marksOf(factory), madeFrom });
 }
+markMaker(when);

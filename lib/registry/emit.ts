@@ -1,12 +1,37 @@
-import type { EventMap } from './events.js';
-import type { Fn } from '../util/reflect.js';
-import { state } from './state.js';
+// Apart from the emitter, so that a bundle that never imports `events` needs none.
+
+import type { Context } from '../chain/index.js';
+import type { Subject } from '../target/index.js';
+import { processWide, type Fn } from '../util/index.js';
+import type { DecoratorInfo } from './entry.js';
+
+/** Each event, with what its listeners get. */
+export interface EventMap {
+  set: [event: { target: Subject; decorator: DecoratorInfo }];
+  forget: [event: { target: Subject; decorator: DecoratorInfo }];
+  install: [event: { target: Subject }];
+  uninstall: [event: { target: Subject }];
+  flush: [];
+  call: [event: { context: Context<unknown>; args: unknown[] }];
+  return: [event: { context: Context<unknown>; result: unknown; ms: number }];
+  throw: [event: { context: Context<unknown>; error: unknown; ms: number }];
+}
+
+interface Listening {
+  /** There once `events` has been loaded. */
+  emit: ((name: keyof EventMap, event?: object) => unknown) | undefined;
+  /** Runs a call and fires its events. There only while a call event may have a listener. */
+  watch: ((subject: Subject, run: Fn, receiver: unknown, args: readonly unknown[]) => unknown) | undefined;
+}
+
+/** events.ts writes this. */
+export const listening = processWide<Listening>('listening', { emit: undefined, watch: undefined });
 
 /** A listener only observes: what it throws is logged, and spoils neither the change nor the call. */
-export function emit<Name extends keyof EventMap>(name: Name, ...args: EventMap[Name]): void {
+export function emit<Name extends keyof EventMap>(name: Name, event?: EventMap[Name][0]): void {
   try {
-    // A bundle that never imports `events` has no listeners, and so needs no emitter.
-    (state.events?.emit as Fn | undefined)?.call(state.events, name, ...args);
+    if (event) listening.emit?.(name, event);
+    else listening.emit?.(name);
   } catch (error) {
     console.error(`decorator-registry: a '${name}' listener threw`, error);
   }

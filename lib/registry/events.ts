@@ -1,39 +1,8 @@
 import { EventEmitter } from 'eventemitter3';
-import type { Context, DecoratorInfo, Subject } from '../types.js';
-import { isPromise } from '../util/promises.js';
-import type { Fn } from '../util/reflect.js';
-import { contextOf } from './chain.js';
-import { emit } from './emit.js';
-import { state } from './state.js';
-
-/** Each event, with what its listeners get. */
-export interface EventMap {
-  set: [event: { target: Subject; decorator: DecoratorInfo }];
-  forget: [event: { target: Subject; decorator: DecoratorInfo }];
-  install: [event: { target: Subject }];
-  uninstall: [event: { target: Subject }];
-  flush: [];
-  call: [event: { context: Context<unknown>; args: unknown[] }];
-  return: [event: { context: Context<unknown>; result: unknown; ms: number }];
-  throw: [event: { context: Context<unknown>; error: unknown; ms: number }];
-}
-
-export type Events = EventEmitter<EventMap>;
-
-const CALL_EVENTS = ['call', 'return', 'throw'] as const;
-
-/** An emitter that switches `watch` on when it gets a listener, so that an unwatched call reads one field. */
-function createEvents(): Events {
-  const emitter: Events = new EventEmitter();
-  for (const method of ['on', 'once', 'addListener'] as const) {
-    const add: Fn = emitter[method];
-    emitter[method] = (...args) => {
-      state.watch = watch;
-      return add.apply(emitter, args);
-    };
-  }
-  return emitter;
-}
+import { contextOf } from '../chain/index.js';
+import type { Subject } from '../target/index.js';
+import { apply, isPromise, processWide, thenWithExtras, type Fn } from '../util/index.js';
+import { emit, listening, type EventMap } from './emit.js';
 
 /**
  * Tells of every change to the registry, and of every call of a target that has decorators.
@@ -41,28 +10,51 @@ function createEvents(): Events {
  * @example
  * events.on('return', ({ context, ms }) => histogram.record(ms, { method: context.name }));
  */
-export const events: Events = (state.events ??= createEvents());
+export const events: EventEmitter<EventMap> = processWide('events', new EventEmitter<EventMap>());
+
+// Taken once, so that these can be targets too without reporting their own reports.
+const listenerCount = events.listenerCount.bind(events);
+
+if (!listening.emit) {
+  listening.emit = (events.emit as Fn).bind(events);
+  // A new listener switches `watch` on, so that a call without one reads a single field.
+  for (const method of ['on', 'once', 'addListener'] as const) {
+    const add: Fn = events[method];
+    events[method] = (...args) => {
+      listening.watch = watch;
+      return apply(add, events, args);
+    };
+  }
+}
 
 /** Calls `run` between a `call` event and a `return` or `throw` event. Switches itself off when no one listens. */
-function watch(subject: Subject | undefined, run: Fn, receiver: unknown, args: readonly unknown[]): unknown {
-  if (!CALL_EVENTS.some((name) => events.listenerCount(name))) state.watch = undefined;
-  if (!state.watch || !subject) return Reflect.apply(run, receiver, args);
-
+function watch(subject: Subject, run: Fn, receiver: unknown, args: readonly unknown[]): unknown {
   const context = contextOf(subject, receiver);
-  emit('call', { context, args: [...args] });
+  const hearsCalls = listenerCount('call') > 0;
+  if (hearsCalls) emit('call', { context, args: [...args] });
+  const hearsFailures = listenerCount('throw') > 0;
+  if (!hearsFailures && !listenerCount('return')) {
+    if (!hearsCalls) listening.watch = undefined;
+    return apply(run, receiver, args);
+  }
+
   const start = performance.now();
-  const returned = (result: unknown): void =>
+  function returned(result: unknown): unknown {
     emit('return', { context, result, ms: performance.now() - start });
+    return result;
+  }
   const threw = (error: unknown): void => emit('throw', { context, error, ms: performance.now() - start });
 
   let result: unknown;
   try {
-    result = Reflect.apply(run, receiver, args);
+    result = apply(run, receiver, args);
   } catch (error) {
     threw(error);
     throw error;
   }
-  if (isPromise(result)) result.then(returned, threw);
-  else returned(result);
+  if (!isPromise(result)) return returned(result);
+  // Watching a promise marks it as handled. If no listener is to hear of a failure, the caller gets a new one.
+  if (!hearsFailures) return thenWithExtras(result, returned);
+  result.then(returned, threw);
   return result;
 }

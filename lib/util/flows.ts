@@ -5,7 +5,7 @@ export interface Witness {
   influenced: boolean;
 }
 
-/** What a cache has to know of scopes and skips, so that it never carries one flow's result into another. */
+/** What the rest of the library has to know of scopes and skips, so that it never carries one flow's result into another. */
 export interface Flows {
   /**
    * Stands for the targets that have scoped decorators in this async flow, and for what is skipped in it.
@@ -16,7 +16,12 @@ export interface Flows {
   signature(): string;
   /** Calls `run`. The witness learns of an influence however deep in the call, also after an `await`. */
   watch<T>(witness: Witness, run: () => T): T;
+  /** Calls `run` outside all scopes and skips. */
+  outside<T>(run: () => T): T;
 }
 
-/** Empty until `decorator-registry/scope`, which fills it, is first used. */
+/** Empty unless the program has loaded `decorator-registry/scope`, which fills it. */
 export const flows: { current: Flows | undefined } = processWide('flows', { current: undefined });
+
+/** Makes something that all flows will share, so that the flow which happens to ask first has no part in it. */
+export const forAllFlows = <T>(make: () => T): T => (flows.current ? flows.current.outside(make) : make());

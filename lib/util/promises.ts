@@ -1,4 +1,13 @@
-import { findProperty, isFunction, isObject, read, type Key } from './reflect.js';
+import {
+  findProperty,
+  isAsyncFunction,
+  isClass,
+  isFunction,
+  isObject,
+  read,
+  type Fn,
+  type Key,
+} from './reflect.js';
 
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   isObject(value) && isFunction((value as PromiseLike<unknown>).then);
@@ -16,7 +25,7 @@ export function isPromise(value: unknown): value is Promise<unknown> {
 /** Whether the method is written with `async`, so that its callers count on a promise. */
 export function isAsyncMethod(receiver: unknown, key: Key): boolean {
   const method: unknown = findProperty(Object(receiver), key)?.value;
-  return isFunction(method) && read(method, Symbol.toStringTag) === 'AsyncFunction';
+  return isAsyncFunction(method);
 }
 
 /** Throws, or rejects if the method is `async`: its callers may well have nothing but a `.catch()`. */
@@ -25,6 +34,28 @@ export function refuse(error: unknown, receiver: unknown, key: Key): Promise<nev
   throw error;
 }
 
+/** What is called: the part of a `Subject` that says where its method is. */
+interface Called {
+  readonly owner: object;
+  readonly key: Key;
+  readonly kind: string;
+}
+
+/** Whether the method of this call is written with `async`, so that its callers count on a promise. */
+export function isAsyncCall({ owner, key, kind }: Called, receiver: unknown): boolean {
+  if (kind === 'get' || kind === 'set') return false;
+  if (key === 'call' && isAsyncFunction(owner)) return true;
+  // A call may have no receiver, or one that has only borrowed the method.
+  const holder = kind === 'method' && isClass(owner) ? (owner as Fn).prototype : owner;
+  return isAsyncFunction(read(isObject(receiver) && key in receiver ? receiver : holder, key));
+}
+
+/** Throws, or rejects if the method is `async`: its callers may well have nothing but a `.catch()`. */
+export function refuseCall(error: unknown, called: Called, receiver: unknown): Promise<never> {
+  if (isAsyncCall(called, receiver)) return Promise.reject(error);
+  throw error;
+}
+
 /** A promise of `result` if the method is `async`, for when something else answers in its place. */
-export const answer = (result: unknown, receiver: unknown, key: Key): unknown =>
-  isAsyncMethod(receiver, key) ? Promise.resolve(result) : result;
+export const answerCall = (result: unknown, called: Called, receiver: unknown): unknown =>
+  !isPromise(result) && isAsyncCall(called, receiver) ? Promise.resolve(result) : result;

@@ -37,11 +37,13 @@ test('the README links to every page', () => {
 });
 
 test('the reference names every export, type and error code', () => {
-  const entries = ['', 'cache/', 'validate/', 'transaction/'].map((folder) => read(`lib/${folder}index.ts`));
+  const entries = ['', 'cache/', 'validate/', 'transaction/', 'scope/', 'trace/'].map((folder) =>
+    read(`lib/${folder}index.ts`),
+  );
   const exported = [...entries.join('').matchAll(/{([^}]+)}/g)].flatMap(([, list]) =>
     list.match(/\b(?!type\b)\w+/g),
   );
-  const codes = read('lib/registry/errors.ts').match(/(?<=\| ')[A-Z_]+/g);
+  const codes = read('lib/util/errors.ts').match(/(?<=\| ')[A-Z_]+/g);
   const reference = read('docs/api.md');
   assert.equal(
     [...exported, ...codes].filter((name) => !new RegExp(`\`${name}\\b`).test(reference)),

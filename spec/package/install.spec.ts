@@ -7,10 +7,12 @@ import { pack } from '../support/pack.ts';
 
 const EXPORTS = {
   'decorator-registry':
-    'DecoratorError after around before container decorate decorator events facade mapArgs mapResult onError shared through use when wrap',
+    'DecoratorError after around before container decorate decorator during events explain facade locked mapArgs mapResult methodsOf onError shared through use when wrap',
   'decorator-registry/cache': 'cache evicts',
   'decorator-registry/validate': 'ValidationError validate validateResult',
   'decorator-registry/transaction': 'adapters transactions',
+  'decorator-registry/scope': 'scoped skippable',
+  'decorator-registry/trace': 'traced',
 };
 
 const example = readFileSync(join(ROOT, 'docs/examples/quick-start.ts'), 'utf8');

@@ -1,0 +1,68 @@
+import { fail, isClass, isFunction, isKey, isObject, read, type Fn } from '../util/index.js';
+import type { Subject } from '../target/index.js';
+
+// Every release knows a shared decorator by this symbol.
+const SHARED = Symbol.for('decorator-registry/shared');
+const MARKS = Symbol.for('decorator-registry/marks');
+
+/** What the library knows of a decorator, beyond its name. */
+export interface Marks {
+  /** It runs once for all receivers. */
+  readonly isShared?: boolean | undefined;
+  /** It is locked, or holds a locked decorator. This is what was given to `locked()`. */
+  readonly locks?: unknown;
+  readonly isSkippable?: boolean | undefined;
+  /** The names of what it was made from, for its label. */
+  readonly madeFrom?: string | undefined;
+}
+
+export const isShared = (factory: Fn): boolean => SHARED in factory;
+
+export const marksOf = (factory: Fn): Marks => ({
+  ...(read(factory, MARKS) as Marks),
+  isShared: isShared(factory),
+});
+
+/** Whether the library made it, so that it is surely no hook or middleware. */
+export const isMarked = (fn: Fn): boolean => MARKS in fn || isShared(fn);
+
+/** Such as `before(requireAdmin)`. */
+export function labelOf(factory: Fn): string {
+  const { madeFrom } = marksOf(factory);
+  return (factory.name || 'anonymous') + (madeFrom ? `(${madeFrom})` : '');
+}
+
+/** Whether the arguments are those of `@decorator`, in standard or in legacy syntax. */
+const isAtSyntax = (first: unknown, second: unknown): boolean =>
+  isObject(second) ? 'addInitializer' in second : isKey(second) || isClass(first) || !isFunction(first);
+
+/** A decorator of the library's own making: a new function, so that `factory` stays as it is for other uses. */
+export function markedDecorator(
+  name: string,
+  marks: Marks,
+  factory: (next: Fn, subject: Subject) => unknown,
+): Fn {
+  const { [name]: decorator } = {
+    [name](next: Fn, subject: Subject): unknown {
+      if (!isAtSyntax(next, subject)) return factory(next, subject);
+      const written = `${decorator!.name}(${marks.madeFrom ?? ''})`;
+      return fail(
+        'INVALID_DECORATOR',
+        `@${written}`,
+        `a decorator needs \`use\` for @ syntax. Write @use(${written}).`,
+      );
+    },
+  };
+  return Object.assign(decorator!, { [MARKS]: marks }, marks.isShared && { [SHARED]: true });
+}
+
+/** A decorator that passes for `original`, with its name, its members (such as a cache's `clear`) and more marks. */
+export const markedLike = (
+  original: Fn,
+  marks: Marks,
+  factory: (next: Fn, subject: Subject) => unknown = original,
+): Fn =>
+  Object.assign(
+    markedDecorator(original.name, { ...marksOf(original), ...marks }, factory),
+    Object.fromEntries(Object.entries(original)),
+  );

@@ -1,0 +1,34 @@
+import { fail, isFunction, markMaker, show, type Fn } from '../util/index.js';
+import { markedDecorator, marksOf } from './marks.js';
+import { factoryOf } from './reference.js';
+import type { PlainFactory, SharedFactory } from './types.js';
+
+/**
+ * Makes a factory run once for all receivers, so that it costs no memory per instance.
+ * Its wrapper passes `this` on itself, and its context has no `instance`.
+ *
+ * @example
+ * const timed = shared((next, { name }) => function (...args) {
+ *   console.time(name);
+ *   try { return next.apply(this, args); } finally { console.timeEnd(name); }
+ * });
+ */
+// `any` where nothing can be inferred, so that a decorator written on its own fits every method.
+export function shared<Args extends unknown[] = any[], Result = any, Receiver = any>(
+  factory: SharedFactory<Args, Result, Receiver>,
+): PlainFactory<Args, Result, Receiver>;
+export function shared(factory: Fn): Fn {
+  if (!isFunction(factory)) {
+    fail(
+      'INVALID_DECORATOR',
+      'shared()',
+      `expected a factory, got ${show(factory)}. Pass (next) => wrapper.`,
+    );
+  }
+  return markedDecorator(
+    factory.name,
+    { ...marksOf(factory), isShared: true },
+    factoryOf(factory, 'shared()'),
+  );
+}
+markMaker(shared);

@@ -1,0 +1,43 @@
+// The types of hooks and middleware.
+// `any` appears as a default or a bound, where `unknown` would turn away methods that do fit.
+
+import type { AnyReference, Context, ReferenceTo, Returned, Waits, Wrapper } from '../chain/index.js';
+
+/** Any array, spelled so that TypeScript reads `['on']` as a tuple of a literal and not as `string[]`. */
+export type ArgList = readonly (string | number | boolean | {} | null | undefined)[] | [];
+
+/** `T`, but no source of inference. TypeScript's own `NoInfer` needs 5.4. */
+export type Given<T> = [T][T extends unknown ? 0 : never];
+
+export type OneOrMany<T> = T | readonly T[];
+
+/** What `when()` returns: its decorator's type, and a wait if its condition is async. */
+export interface Conditional<Args extends unknown[], Result, Receiver, Out> {
+  (next: (...args: Args) => Result, context: Context<Receiver>): Wrapper<Args, Result, Receiver>;
+  readonly '~fit'?: (method: any) => Waits<Out>;
+}
+
+export interface MiddlewareContext<Receiver = any> extends Context<Receiver> {
+  /** `['a', 'b']` for `'alias:a,b'`; otherwise empty. */
+  readonly params: readonly string[];
+}
+
+/**
+ * A middleware as a function.
+ *
+ * @example
+ * const audit: MiddlewareFunction = (args, next, { name }) => (log(name), next(args));
+ */
+export type MiddlewareFunction<Args extends unknown[] = any[], Result = any, Receiver = any> = (
+  args: Args,
+  next: (args: Args) => Result,
+  context: MiddlewareContext<Receiver>,
+) => Returned<Result>;
+
+/** The forms of middleware that are neither a function nor a reference. */
+type Handler<Run> = { handle: Run } | (abstract new (...args: any[]) => { handle: Run }) | string;
+
+export type MiddlewareSource<Run, Source> = Handler<Run> | ReferenceTo<Source, Run>;
+
+export type AnyMiddleware<Receiver, Run = MiddlewareFunction<any, any, Receiver>> =
+  Run | Handler<Run> | AnyReference;

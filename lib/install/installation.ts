@@ -1,0 +1,190 @@
+import type { Link } from '../chain/index.js';
+import { byPriority, onChange, type Entry, type List } from '../registry/index.js';
+import { ownFunction, type Target } from '../target/index.js';
+import { apply, findProperty, noteChange, obtain, processWide, withFlag, type Fn } from '../util/index.js';
+import type { Gate, Patch } from './patch.js';
+import { patchIn, putPatch, removeIdlePatches } from './property.js';
+
+/**
+ * Runs the scoped decorators of the current async flow around a chain. A call may come through several such
+ * gates of one target, and `depth` tells them apart: it is higher for one further out.
+ */
+export type ScopeGate = (chain: Link, depth: number) => Fn;
+
+const installations = processWide('installations', new WeakMap<List, Installation>());
+
+export const findInstallation = (list: List): Installation | undefined => installations.get(list);
+
+export const installationOf = (list: List): Installation =>
+  obtain(installations, list, () => new Installation(list));
+
+/** The patches of one target. It gives each its duty, and does so again whenever the target's list changes. */
+export class Installation {
+  readonly list: List;
+  readonly target: Target;
+  /** Grows with every install and uninstall. */
+  version = 0;
+  /** Whether `@use` installed it, which makes the install part of the class. */
+  isDeclared = false;
+  scopeGate: ScopeGate | undefined;
+
+  /** Innermost first. Empty unless installed; more than one only where `@use` surrounds a foreign wrapper. */
+  #patches: Patch[] = [];
+  /** The last one that was put into the property, which the next install reuses. */
+  #last: Patch | undefined;
+  /** What `@use` declared runs in the patch that it was written on. All else runs in the outermost. */
+  #declaredIn: WeakMap<Entry, Patch> | undefined;
+  /** The depth of each patch that serves scopes. */
+  #depths: WeakMap<Patch, number> | undefined;
+  #nextDepth = 0;
+  /** How many handles that are not yet disposed asked for the present install. */
+  #holds = 0;
+  /** Patches that a later one has covered without knowing whether calls still reach them: see `put`. */
+  readonly #covered: Patch[] = [];
+  readonly #isBelowCover = { value: false };
+
+  constructor(list: List) {
+    this.list = list;
+    this.target = list.target;
+    onChange(list, () => this.#assign(this.#patches));
+  }
+
+  get isInstalled(): boolean {
+    return this.#patches.length > 0;
+  }
+
+  /** Whether the owner has no method of its own under the patch. */
+  get isInherited(): boolean {
+    return this.#patches[0]?.isInherited ?? false;
+  }
+
+  get isHeld(): boolean {
+    return this.#holds > 0;
+  }
+
+  /** Whether the install is surely gone from the property. An unknown function there may be a wrapper around it. */
+  get isOverwritten(): boolean {
+    const outermost = this.#patches.at(-1);
+    if (!outermost) return false;
+    const { holder, key, field } = this.target;
+    const current = ownFunction(this.target);
+    const inherited = findProperty(Object.getPrototypeOf(holder), key)?.[field];
+    return !current || current === outermost.original || current === inherited;
+  }
+
+  /** The list's entries in the order of a call, innermost first. */
+  ordered(): Entry[] {
+    if (!this.isInstalled) return byPriority(this.list.entries);
+    return this.#patches.flatMap((patch) => byPriority(this.#entriesIn(patch)));
+  }
+
+  /** The first half of `install()`: the patch to start, put into the property. There is none if all is in place. */
+  put(): Patch | undefined {
+    if (!this.isInstalled || this.isOverwritten) return putPatch(this.target, this.#last);
+    const ours = patchIn(this.target);
+    if (ours) return this.#patches.includes(ours) || this.#covered.includes(ours) ? undefined : ours;
+    // Another library's function is there: a wrapper around ours, or what a spy has restored. Nothing tells
+    // which. A lock has to run either way, so a new patch covers it. No spy can be older than a `@use`.
+    if (this.isDeclared || !this.list.entries.some((entry) => entry.isLocked)) return undefined;
+    return putPatch(this.target, undefined, (foreign) => withFlag(this.#isBelowCover, true, foreign));
+  }
+
+  /** The second half, which cannot fail. */
+  start(patch: Patch): void {
+    const isCovering = patch.below !== patch.original && !patch.isInherited && !this.isOverwritten;
+    if (isCovering) this.#covered.push(...this.#patches.filter((each) => each !== patch));
+    this.#replace([patch]);
+  }
+
+  /** Installs through a patch that `@use` has returned, and that runs these entries. */
+  declare(patch: Patch, entries: readonly Entry[]): void {
+    for (const entry of entries) (this.#declaredIn ??= new WeakMap()).set(entry, patch);
+    this.isDeclared = true;
+    patch.target = this.target;
+    this.#replace([...new Set([...this.#patches, patch])].sort((a, b) => a.order - b.order));
+  }
+
+  /** Returns whether it was installed. */
+  uninstall(): boolean {
+    const { isInstalled } = this;
+    if (isInstalled) this.#replace([]);
+    removeIdlePatches(this.target);
+    return isInstalled;
+  }
+
+  /** Keeps the present install from going with another handle's disposal. Returns the function that lets go. */
+  hold(): () => void {
+    const { version } = this;
+    this.#holds++;
+    return () => void (version === this.version && this.#holds--);
+  }
+
+  /** The first half of serving scopes, which needs a patch in the property, but no install. */
+  putForScopes(): Patch {
+    return patchIn(this.target) ?? putPatch(this.target, this.#last);
+  }
+
+  serveScopes(patch: Patch, gatesFor: (list: List) => ScopeGate): void {
+    if (this.#depths?.has(patch)) return;
+    this.scopeGate ??= gatesFor(this.list);
+    this.#last = patch;
+    // The installed patch too, for references to it that were taken before something covered it.
+    for (const each of new Set([...this.#patches.slice(-1), patch])) this.#addScopeGate(each);
+    this.#assign([...this.#patches, patch]);
+    noteChange();
+  }
+
+  #addScopeGate(patch: Patch): void {
+    this.#depths ??= new WeakMap();
+    if (!this.#depths.has(patch)) this.#depths.set(patch, this.#nextDepth++);
+  }
+
+  #replace(patches: Patch[]): void {
+    const old = this.#patches;
+    const outermost = patches.at(-1);
+    this.#patches = patches;
+    this.#last = outermost ?? this.#last;
+    this.#holds = 0;
+    this.version++;
+    if (outermost && this.scopeGate) this.#addScopeGate(outermost);
+    this.#assign([...old, ...patches], true);
+    noteChange();
+  }
+
+  #entriesIn(patch: Patch): readonly Entry[] {
+    if (this.#covered.includes(patch)) return this.list.entries;
+    return this.list.entries.filter((entry) => {
+      const declaredIn = this.#declaredIn?.get(entry);
+      return patch === (declaredIn && this.#patches.includes(declaredIn) ? declaredIn : this.#patches.at(-1));
+    });
+  }
+
+  #gatesOf(patch: Patch): Gate[] {
+    const gates: Gate[] = [];
+    const isBelowCover = this.#isBelowCover;
+    if (this.#covered.includes(patch)) {
+      gates.push(
+        (chain) =>
+          function covered(this: unknown, ...args: unknown[]): unknown {
+            return apply(isBelowCover.value ? patch.below : chain.call, this, args);
+          },
+      );
+    }
+    const depth = this.#depths?.get(patch);
+    if (depth !== undefined) gates.push((chain) => this.scopeGate!(chain, depth));
+    return gates;
+  }
+
+  #assign(patches: readonly Patch[], restart = false): void {
+    const { subject, entries } = this.list;
+    for (const patch of [...patches, ...this.#covered]) {
+      const gates = this.#gatesOf(patch);
+      const firesEvents = patch === this.#patches.at(-1) && entries.length > 0;
+      const hasDuty = gates.length || this.#patches.includes(patch);
+      patch.assign(
+        hasDuty ? { subject, entries: this.#entriesIn(patch), firesEvents, gates } : undefined,
+        restart,
+      );
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import { compose, linkOf, type Link } from '../chain/index.js';
+import { findInstallation, isInMethod, patchOf } from '../install/index.js';
+import { byPriority, type List } from '../registry/index.js';
+import type { Subject, Target } from '../target/index.js';
+import { callMethod, Joint } from './joint.js';
+
+/** Puts the gates of the lists that scopes have used around a chain. They are outside any patch's. */
+function withScopes(chain: Link, lists: readonly List[]): Link {
+  for (const list of lists) {
+    const gate = findInstallation(list)?.scopeGate;
+    if (gate) chain = linkOf(gate(chain, Infinity));
+  }
+  return chain;
+}
+
+/**
+ * What `decorate()` puts around the method: the lists, innermost first, that are not part of it already.
+ * The subject is that of the outermost decorator, for the call's events.
+ */
+export function chainThrough(
+  lists: readonly List[],
+  target: Target,
+  method: unknown,
+): [Link, Subject | undefined] {
+  let chain: Link | undefined;
+  let subject: Subject | undefined;
+  /** The lists whose scoped decorators belong just outside `chain`. */
+  let passed: List[] = [];
+
+  for (const list of lists) {
+    if (isInMethod(list)) continue;
+    if (list.entries.length) {
+      const joint = Joint.of(list, chain);
+      joint.leadTo(withScopes(joint.next, passed));
+      chain = compose(joint.link, byPriority(list.entries), list.subject, joint.links);
+      subject = list.subject;
+      passed = [];
+    }
+    if (findInstallation(list)?.scopeGate) passed.push(list);
+  }
+
+  // Where the method's own gate would come next anyway, it serves: a plain call then shares its factories' state.
+  if (!chain && passed.length === 1 && patchOf(method)?.duty?.subject === passed[0]!.subject) passed = [];
+  return [withScopes(chain ?? linkOf(callMethod(target)), passed), subject];
+}

@@ -1,0 +1,90 @@
+import { linkOf, type Link, type Links } from '../chain/index.js';
+import { findInstallation, forwardTo, noMethodOn, patchOf } from '../install/index.js';
+import { listening, type List } from '../registry/index.js';
+import type { Target } from '../target/index.js';
+import { apply, changes, fail, findProperty, isFunction, processWide, read, type Fn } from '../util/index.js';
+
+const itself = (receiver: object | undefined): object =>
+  receiver ?? fail('INVALID_DECORATOR', 'shared()', 'next got no receiver. Call next.apply(this, args).');
+
+/** Calls whatever method or accessor the receiver has at that moment. */
+export const callMethod = (target: Target): Fn => forwardTo(target, itself);
+
+const versionOf = (list: List): number => findInstallation(list)?.version ?? 0;
+
+const joints = processWide('joints', new WeakMap<List, Joint>());
+
+/**
+ * A joint is the innermost link of one owner's decorators in `decorate()`. It leads on to the ancestors'
+ * decorators, or to the method. It stays the same when the method is replaced or a scope comes between, so
+ * that no factory has to run again for that.
+ */
+export class Joint {
+  readonly link: Link;
+  readonly links: Links = new WeakMap();
+  /** The ancestors' chain, or else the method. */
+  readonly next: Link;
+
+  readonly #list: List;
+  readonly #ancestors: Link | undefined;
+  readonly #version: number;
+  #run: Fn;
+  /** The count of changes at which the joint was last known to lead straight to the method. */
+  #directAt = -1;
+
+  /** The list's joint. It is a new one after an install, an uninstall, or a change further in. */
+  static of(list: List, ancestors: Link | undefined): Joint {
+    let joint = joints.get(list);
+    if (!joint?.fits(ancestors)) joints.set(list, (joint = new Joint(list, ancestors)));
+    return joint;
+  }
+
+  private constructor(list: List, ancestors: Link | undefined) {
+    this.#list = list;
+    this.#ancestors = ancestors;
+    this.#version = versionOf(list);
+    this.next = ancestors ?? linkOf(this.#toMethod());
+    this.#run = this.next.call;
+    this.link = linkOf(Joint.#entrance(this, list.target));
+  }
+
+  fits(ancestors: Link | undefined): boolean {
+    return this.#ancestors === ancestors && this.#version === versionOf(this.#list);
+  }
+
+  /** Says what the joint calls: `next`, perhaps with gates for scopes in front of it. */
+  leadTo(link: Link): void {
+    const isDirect = link === this.next && !this.#ancestors && this.#list.target.field === 'value';
+    this.#run = link.call;
+    this.#directAt = isDirect ? changes.count : -1;
+  }
+
+  static #entrance(joint: Joint, { key }: Target): Fn {
+    return function decorated(this: object, ...args: unknown[]): unknown {
+      // The usual case is written out, which saves two calls.
+      if (joint.#directAt !== changes.count || listening.watch !== undefined)
+        return apply(joint.#run, this, args);
+      const method = read(itself(this), key);
+      return isFunction(method) ? apply(method, this, args) : noMethodOn(this, key);
+    };
+  }
+
+  /** The method may be a patch of ours, which must not repeat what this call has done. */
+  #toMethod(): Fn {
+    const { target } = this.#list;
+    const plain = callMethod(target);
+    const choose = (receiver: object): Fn => {
+      const wasInstalledSince = this.#version !== versionOf(this.#list);
+      const patch =
+        (wasInstalledSince || listening.watch) && patchOf(findProperty(receiver, target.key)?.[target.field]);
+      if (!patch) return plain;
+      // If it is this list's, its decorators have run. In any case, the events have fired.
+      return wasInstalledSince && patch.duty?.subject === this.#list.subject
+        ? patch.below
+        : patch.chain().call;
+    };
+    return function method(this: object, ...args: unknown[]): unknown {
+      return apply(choose(this), this, args);
+    };
+  }
+}

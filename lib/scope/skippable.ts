@@ -1,0 +1,63 @@
+import {
+  compose,
+  factoryOf,
+  linkOf,
+  markedLike,
+  marksOf,
+  type AnyReference,
+  type Decorator,
+} from '../chain/index.js';
+import { apply, fail, isFunction, markMaker, show, type Fn } from '../util/index.js';
+import { currentFlow, inFlow, noteInfluence } from './flow.js';
+import { uniqueId } from './signature.js';
+
+/** What `skippable()` adds to a decorator. */
+export interface Skippable {
+  /** Calls `callback` and returns its result. In its async flow, calls go past the decorator. */
+  skip<Result>(callback: () => Result): Result;
+}
+
+/**
+ * The same decorator, with `skip(callback)`. Only what was made skippable can be skipped.
+ *
+ * @example
+ * const cached = skippable(cache({ ttl: 60_000 }));
+ * decorator([Users, 'find']).set(cached).install();
+ * const fresh = await cached.skip(() => users.find(7));
+ */
+export function skippable<D extends Decorator>(decorator: D): D & Skippable;
+/** The same, for `[ClassOrObject, 'method']`. */
+export function skippable(reference: AnyReference): Decorator & Skippable;
+export function skippable(decorator: unknown): Fn & Skippable {
+  const factory = factoryOf(decorator, 'skippable()');
+  if (marksOf(factory).locks !== undefined) {
+    fail(
+      'LOCKED',
+      'skippable()',
+      `${show(factory)} is locked, and cannot be skipped. Leave out one of the two.`,
+    );
+  }
+  const id = uniqueId();
+
+  const result = markedLike(factory, { isShared: true, isSkippable: true }, (next, subject) => {
+    const decorated = compose(linkOf(next), [{ factory }], subject).call;
+    return function unlessSkipped(this: unknown, ...args: unknown[]): unknown {
+      const isSkipped = currentFlow().skips.includes(id);
+      if (isSkipped) noteInfluence();
+      return apply(isSkipped ? next : decorated, this, args);
+    };
+  });
+
+  function skip<Result>(callback: () => Result): Result {
+    if (!isFunction(callback)) {
+      fail(
+        'INVALID_ARGUMENT',
+        'skip()',
+        `expected a callback, got ${show(callback)}. Write skip(() => call()).`,
+      );
+    }
+    return inFlow({ skips: [...new Set([...currentFlow().skips, id])].sort() }, callback);
+  }
+  return Object.assign(result, { skip });
+}
+markMaker(skippable);

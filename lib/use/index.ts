@@ -1,0 +1,2 @@
+export * from './use.js';
+export type * from './types.js';

@@ -1,0 +1,56 @@
+// The types of a facade's hooks, each found from its name.
+
+import type { Context } from '../chain/index.js';
+import type { MethodKey } from '../target/index.js';
+
+/** `Name` if it is `Words` or goes on with a new word: `preGetAll` for `preGet`, but not `preGetter`. */
+type StartsWith<Name, Words extends string> = Name extends `${Words}${infer Rest}`
+  ? Rest extends Capitalize<Rest>
+    ? Name
+    : never
+  : never;
+
+/** The methods that a hook's name fits. */
+type Fitting<T, Name, Prefix extends string, K = MethodKey<T>> = K extends string
+  ? [StartsWith<Name, `${Prefix}${Capitalize<K>}`>] extends [never]
+    ? never
+    : K
+  : never;
+
+/** Of some names, the one that no other goes on from. */
+type Longest<K, All = K> = K extends string
+  ? [Extract<Exclude<All, K>, `${K}${string}`>] extends [never]
+    ? K
+    : never
+  : never;
+
+type HookedMethod<T, Name, Prefix extends string> = T[Longest<Fitting<T, Name, Prefix>> & keyof T];
+
+/** A hook may be async only if its method is. */
+type MaybeAsync<Value, Result> = Value | (Result extends PromiseLike<unknown> ? PromiseLike<Value> : never);
+
+type PreHook<T, Method> = Method extends (...args: infer Args) => infer Result
+  ? (
+      this: any,
+      args: Args,
+      context: Context<T>,
+    ) => MaybeAsync<((...args: Args) => Result | Awaited<Result>) | null | false | undefined | void, Result>
+  : never;
+
+type PostHook<T, Method> = Method extends (...args: infer Args) => infer Result
+  ? (
+      this: any,
+      args: Args,
+      result: Awaited<Result>,
+      context: Context<T>,
+    ) => MaybeAsync<Awaited<Result> | undefined | void, Result>
+  : never;
+
+/** Each hook typed by its name: `never` if it fits no method. Members that are no hooks may be anything. */
+export type FacadeHooks<T, Names extends PropertyKey, Pre extends string, Post extends string> = {
+  [Name in Names]: Name extends StartsWith<Name, Pre>
+    ? PreHook<T, HookedMethod<T, Name, Pre>>
+    : Name extends StartsWith<Name, Post>
+      ? PostHook<T, HookedMethod<T, Name, Post>>
+      : any;
+};

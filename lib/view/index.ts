@@ -1,0 +1,3 @@
+export * from './facade.js';
+export * from './through.js';
+export * from './wrap.js';

@@ -1,0 +1,176 @@
+import { rejecting } from '../install/index.js';
+import {
+  apply,
+  findProperty,
+  isClass,
+  isFunction,
+  isUniversal,
+  obtain,
+  PROMISIFIED,
+  read,
+  VIEWER,
+  type Fn,
+  type Key,
+} from '../util/index.js';
+import { Forwarder } from './forwarder.js';
+import type { Offer } from './offer.js';
+import { Spies } from './spies.js';
+
+/** Gives the function to run, each time that a method is called. */
+export type ChainSource = () => Fn;
+
+/** Puts decorators around a viewed function, or around what that offers to `util.promisify`. */
+export type DecorateCall = (fn: Fn) => Fn;
+
+const OF_EVERY_FUNCTION = new Set<Key>(['length', 'name', 'prototype', 'arguments', 'caller']);
+
+const hasProperties = (fn: Fn): boolean => Reflect.ownKeys(fn).some((key) => !OF_EVERY_FUNCTION.has(key));
+
+/** `call`, `apply` and `bind` have to be called on the view, or they would go past it. */
+export const callsItsReceiver = (key: Key, method: Fn): boolean =>
+  (key === 'call' || key === 'apply' || key === 'bind') && isUniversal(method, key);
+
+/** The traps of a view: it offers a function of its own for each method, and all else goes straight through. */
+export abstract class View extends Forwarder {
+  #offers: Map<Key, Offer> | undefined;
+  /** A getter may give a new function each time. They share one chain, so that its decorators keep their state. */
+  #getters: Map<Key, (method: Fn) => Fn> | undefined;
+  #spies: Spies | undefined;
+  readonly #decorateCall: DecorateCall | undefined;
+  #call: Fn | undefined;
+
+  constructor(sort: unknown, decorateCall?: DecorateCall) {
+    super(sort);
+    this.#decorateCall = decorateCall;
+  }
+
+  /** How a method is to be called. With `isPromisified`, it is what the method offers to `util.promisify`. */
+  protected abstract chainOf(key: Key, method: Fn, isPromisified: boolean): ChainSource;
+
+  /** Whether the view was asked by name to decorate this key. */
+  protected isNamed(_key: Key): boolean {
+    return false;
+  }
+
+  protected watched(key: Key, method: Fn): Fn {
+    return this.#spies?.watched(key, method) ?? method;
+  }
+
+  /** What was last offered under this key. */
+  protected known(key: Key): Offer | undefined {
+    return this.#offers?.get(key);
+  }
+
+  /** Makes the function for a method, which is offered for as long as the method stays the same. */
+  protected offer(key: Key, method: Fn, call: Fn = this.#callOf(key, method)): Fn {
+    const offered = hasProperties(method)
+      ? (new FunctionView(method, (fn) => (fn === method ? call : this.#callOf(key, fn, true))).proxy as Fn)
+      : call;
+    return this.#keep({ key, method, call, offered });
+  }
+
+  #keep(offer: Offer): Fn {
+    (this.#offers ??= new Map()).set(offer.key, offer);
+    return offer.offered;
+  }
+
+  #callOf(key: Key, method: Fn, isPromisified = false): Fn {
+    const chain = this.chainOf(key, this.watched(key, method), isPromisified);
+    const viewed = (...args: unknown[]): unknown => (this.#spies?.shortcut(key, viewed) ?? chain())(...args);
+    return viewed;
+  }
+
+  /** One chain for all the functions that a getter gives. It ends in the one that was called last. */
+  #callsOfGetter(key: Key): (method: Fn) => Fn {
+    let called: Fn;
+    const call = this.#callOf(key, function (this: unknown, ...args: unknown[]): unknown {
+      return apply(called, this, args);
+    });
+    return (method) =>
+      (...args) => {
+        called = method;
+        return call(...args);
+      };
+  }
+
+  get(_blank: object, key: Key, receiver: unknown): unknown {
+    if (key === VIEWER) return receiver === this.proxy ? this : undefined;
+    const object = this.behind();
+    const value = read(object, key);
+    if (!isFunction(value) || (key === Symbol.hasInstance && receiver !== this.proxy)) return value;
+    const known = this.known(key);
+    if (known?.method === value) return known.offered;
+
+    if (key === 'constructor' || isClass(value)) return value;
+    if (callsItsReceiver(key, value) && !this.isNamed(key)) return value;
+    if (key === PROMISIFIED && this.#decorateCall) {
+      const call = rejecting(this.#decorateCall(value));
+      return this.#keep({ key, method: value, call, offered: call });
+    }
+    if (!findProperty(object, key)?.get) return this.offer(key, value);
+    // What a getter gives is a value, unless it is a method that the getter has bound.
+    if (!this.isNamed(key) && !String(value.name).startsWith('bound ')) return value;
+    return this.offer(
+      key,
+      value,
+      obtain((this.#getters ??= new Map()), key, () => this.#callsOfGetter(key))(value),
+    );
+  }
+
+  override set(blank: object, key: Key, value: unknown, receiver: unknown): boolean {
+    const write = (each: unknown): boolean => super.set(blank, key, each, receiver);
+    return receiver === this.proxy && isFunction(value) ? this.#writeMethod(key, value, write) : write(value);
+  }
+
+  override defineProperty(blank: object, key: Key, property: PropertyDescriptor): boolean {
+    if (!isFunction(property.value)) return super.defineProperty(blank, key, property);
+    return this.#writeMethod(key, property.value, (value) =>
+      super.defineProperty(blank, key, { ...property, value }),
+    );
+  }
+
+  /** Puts a spy on or takes it off. The view's own functions never reach the object behind it. */
+  #writeMethod(key: Key, fn: Fn, write: (method: unknown) => boolean): boolean {
+    const object = this.behind();
+    const restored = this.#spies?.restoredBy(key, fn);
+    if (restored) {
+      this.#keep(restored.offer);
+      const isInherited = findProperty(Object.getPrototypeOf(object), key)?.value === restored.method;
+      return isInherited ? Reflect.deleteProperty(object, key) : write(restored.method);
+    }
+
+    const known = this.known(key);
+    if (!known) return write(fn);
+    const method = read(object, key);
+    if (fn === known.offered) return true;
+    if (!write(fn)) return false;
+    const spy = read(object, key);
+    if (!isFunction(spy) || !isFunction(method) || spy === method) return true;
+    (this.#spies ??= new Spies()).add(spy, known, method, this.real());
+    return this.#offers!.delete(key);
+  }
+
+  override apply(blank: object, receiver: unknown, args: unknown[]): unknown {
+    if (!this.#decorateCall) return super.apply(blank, receiver, args);
+    return apply((this.#call ??= this.#decorateCall(this.behind() as Fn)), receiver, args);
+  }
+}
+
+/** A method that has properties, such as an HTTP client in a field. Its calls are decorated, and all else is as it was. */
+class FunctionView extends View {
+  readonly #fn: Fn;
+
+  constructor(fn: Fn, decorateCall: DecorateCall) {
+    super(fn, decorateCall);
+    this.#fn = fn;
+  }
+
+  protected behind(): object {
+    return this.#fn;
+  }
+
+  protected chainOf(_key: Key, method: Fn): ChainSource {
+    const bound = method.bind(this.real());
+    return () => bound;
+  }
+}

@@ -1,0 +1,64 @@
+import { factoryOf, isPair, type AnyDecorator } from '../chain/index.js';
+import type { OneOrMany } from '../helpers/index.js';
+import type { MethodKey } from '../target/index.js';
+import {
+  A_BOOLEAN,
+  checkOptions,
+  didYouMean,
+  fail,
+  isClass,
+  isFunction,
+  keysOf,
+  memberName,
+  METHOD_NAMES,
+  read,
+  type Key,
+} from '../util/index.js';
+import { checkObject, decoratesCalls, Wrapped } from './wrapped.js';
+
+export interface WrapOptions<K = Key> {
+  /** Decorate these methods alone. */
+  only?: readonly K[] | undefined;
+  /** Leave these methods as they are. */
+  except?: readonly K[] | undefined;
+  /** For a function that has methods: decorate its own calls too. */
+  calls?: boolean | undefined;
+}
+
+function checkNames(object: object, { only = [], except = [] }: WrapOptions): void {
+  for (const key of [...only, ...except]) {
+    const value = read(object, key);
+    const isNoMethod = only.includes(key) && (key === 'constructor' || isClass(value));
+    if (isFunction(value) && !isNoMethod) continue;
+    const problem = `no such method. ${didYouMean(key, keysOf(object))}List only methods in \`only\` and \`except\`.`;
+    fail('INVALID_ARGUMENT', memberName(object, key), problem);
+  }
+}
+
+/**
+ * A view of an object or class whose methods run through decorators, the first outermost. For a function, it is
+ * its calls that do; if the function has methods, that takes `{ calls: true }`. The original is untouched.
+ *
+ * @example
+ * const logged = wrap(client, before((args, { name }) => console.log(name, args)), { except: ['close'] });
+ * const guarded = wrap(deleteUser, before(requireAdmin));
+ */
+export function wrap<T extends object>(
+  object: T,
+  decorators: OneOrMany<AnyDecorator<T>>,
+  options?: WrapOptions<MethodKey<T>>,
+): T;
+export function wrap(object: unknown, decorators: unknown, options: WrapOptions = {}): object {
+  checkObject(object, 'wrap()');
+  checkOptions('wrap()', options, { only: METHOD_NAMES, except: METHOD_NAMES, calls: A_BOOLEAN });
+  checkNames(object, options);
+  const list: readonly unknown[] =
+    Array.isArray(decorators) && !isPair(decorators) ? decorators : [decorators];
+  const innermostFirst = list.map((decorator) => ({ factory: factoryOf(decorator, 'wrap()') })).reverse();
+  const calls = decoratesCalls(object, options, 'wrap()');
+  return new Wrapped(object, innermostFirst, {
+    only: options.only?.slice(),
+    except: options.except?.slice(),
+    calls,
+  }).proxy;
+}
