@@ -1,5 +1,6 @@
-import { DecoratorError, shared, type Helper, type Subject } from '../index.js';
-import { isObject, isString, named, show } from '../util/index.js';
+import { markedDecorator } from '../chain/index.js';
+import type { Helper, Subject } from '../index.js';
+import { fail, isObject, isString, markMaker, show } from '../util/index.js';
 import type { Removal } from './backend.js';
 import { EVICTABLE, type Evictable } from './evicts.js';
 import { inMemory } from './memory.js';
@@ -81,11 +82,9 @@ export function cache(options: CacheOptions = {}): unknown {
   const backend = store ? inStore(settings, { store, name, timeout }) : inMemory(settings, max);
   const methods = new KnownMethods();
 
-  const factory = shared((next, subject) => {
-    if (subject.kind === 'set') {
-      const problem = 'a setter has no result to cache. Target the getter.';
-      throw new DecoratorError('INVALID_TARGET', `${subject.name}: ${problem}`);
-    }
+  const decorator = markedDecorator('cache', { isShared: true }, (next, subject) => {
+    if (subject.kind === 'set')
+      fail('INVALID_TARGET', subject.name, 'a setter has no result to cache. Target the getter.');
     if (settings.keyOf) methods.add(subject);
     return backend.wrap(new Method(next, subject));
   });
@@ -102,21 +101,24 @@ export function cache(options: CacheOptions = {}): unknown {
     clearNow: () => backend.clear(),
   };
 
-  return Object.assign(named('cache', factory), {
-    [EVICTABLE]: evictable,
+  function invalidate(...tags: unknown[]): void | Promise<void> {
+    if (!tags.every(isString))
+      invalid(
+        `expected strings, got ${show(tags.find((tag) => !isString(tag)))}. Write invalidate(...tags).`,
+      );
+    return remove(() => () => backend.invalidate(tags));
+  }
+
+  // No member uses `this`, since `locked` and `skippable` copy them.
+  return Object.assign(decorator, {
     delete(instance: unknown, ...args: unknown[]) {
       if (!isObject(instance ?? {}))
         invalid(`expected the instance first, got ${show(instance)}. Write delete(instance, ...args).`);
       return remove(() => backend.prepareDelete(instance, args, methods.subjectsFor(instance)));
     },
-    invalidate(...tags: unknown[]) {
-      if (!tags.every(isString))
-        invalid(
-          `expected strings, got ${show(tags.find((tag) => !isString(tag)))}. Write invalidate(...tags).`,
-        );
-      return remove(() => () => backend.invalidate(tags));
-    },
+    invalidate: Object.assign(invalidate, { [EVICTABLE]: evictable }),
     clear: () => remove(() => () => backend.clear()),
     stats: (): CacheStats => ({ ...settings.stats }),
   });
 }
+markMaker(cache);

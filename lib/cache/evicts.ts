@@ -1,9 +1,24 @@
-import { DecoratorError, shared, type Context, type Helper, type Subject, type Waits } from '../index.js';
-import { isFunction, isGenerator, isObject, isThenable, named, read, show, type Fn } from '../util/index.js';
+import { contextOf, markedDecorator } from '../chain/index.js';
+import type { Context, Helper, Subject, Waits } from '../index.js';
+import {
+  apply,
+  fail,
+  isFunction,
+  isGenerator,
+  isObject,
+  isThenable,
+  markMaker,
+  read,
+  show,
+  type Fn,
+} from '../util/index.js';
 import { invalid } from './options.js';
-import { checkTags, contextOf } from './settings.js';
+import { checkTags } from './settings.js';
 
-/** Under this key, a cache made by any copy of the package gives what `evicts` needs of it. */
+/**
+ * Under this key, a cache's `invalidate` gives what `evicts` needs, whichever copy of the package made it.
+ * It is on a member, since `locked` and `skippable` pass those on.
+ */
 export const EVICTABLE = Symbol.for('decorator-registry/evictable');
 
 /** A cache, as `evicts` sees it. There is a promise only if there is a store to wait for. */
@@ -28,12 +43,13 @@ type Cleared<Caches> = Caches extends readonly (infer Each)[]
 
 function evictablesOf(caches: unknown): Evictable[] {
   const list: unknown[] = Array.isArray(caches) ? caches : [caches];
-  if (!list.length || !list.every((each) => isFunction(each) && EVICTABLE in each))
+  const evictables = list.map((each) => read(Object(read(Object(each), 'invalidate')), EVICTABLE));
+  if (!list.length || !evictables.every(isObject))
     invalid(
       `expected a cache or an array of caches, got ${show(caches)}. Pass what cache() returned.`,
       'evicts()',
     );
-  return list.map((each) => read(each, EVICTABLE) as Evictable);
+  return evictables as Evictable[];
 }
 
 /** Whether a commit may have happened. A method may have wrapped the error in one of its own. */
@@ -97,7 +113,7 @@ export function evicts(given: unknown, tagsOf?: Fn): unknown {
     return isUnknownOutcome(error) ? evictThen(caches, (cache) => cache.clearNow(), rethrow) : rethrow();
   }
 
-  const factory = shared((next, subject) => {
+  return markedDecorator('evicts', { isShared: true }, (next, subject) => {
     return function evictAfterWrite(this: unknown, ...args: unknown[]): unknown {
       const afterSuccess = (value: unknown): unknown => {
         const tags = tagsFor(value, args, subject, this);
@@ -109,14 +125,14 @@ export function evicts(given: unknown, tagsOf?: Fn): unknown {
       };
       let result: unknown;
       try {
-        result = Reflect.apply(next, this, args);
+        result = apply(next, this, args);
       } catch (error) {
         return afterFailure(error);
       }
       if (isGenerator(result)) {
         const problem =
           'a generator would write after the cache has been invalidated. Return an array instead.';
-        throw new DecoratorError('INVALID_TARGET', `${subject.name}: ${problem}`);
+        fail('INVALID_TARGET', subject.name, problem);
       }
       // A lazy thenable, such as a query builder, has written nothing until it is awaited.
       return isThenable(result)
@@ -124,5 +140,5 @@ export function evicts(given: unknown, tagsOf?: Fn): unknown {
         : afterSuccess(result);
     };
   });
-  return named('evicts', factory);
 }
+markMaker(evicts);

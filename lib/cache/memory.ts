@@ -1,5 +1,5 @@
 import type { Subject } from '../index.js';
-import { isFunction, isObject, realObject, refuse } from '../util/index.js';
+import { apply, isFunction, isObject, realObject, refuseCall } from '../util/index.js';
 import type { Backend } from './backend.js';
 import { now } from './clock.js';
 import { Entries, NOBODY, type Entry } from './entries.js';
@@ -44,7 +44,7 @@ export function inMemory(settings: Settings, max: number): Backend {
     try {
       plan = planFor(call);
     } catch (error) {
-      return refuse(error, call.receiver, call.method.subject.key);
+      return refuseCall(error, call.method.subject, call.receiver);
     }
     return runs.start(call, plan);
   }
@@ -53,13 +53,13 @@ export function inMemory(settings: Settings, max: number): Backend {
     wrap(method) {
       const { next, subject, id } = method;
       return function cachedInMemory(this: unknown, ...args: unknown[]): unknown {
-        if (transactions?.inTransaction()) return Reflect.apply(next, this, args);
+        if (transactions?.inTransaction()) return apply(next, this, args);
         const holder = holderOf(this);
         let key: CallKey;
         try {
           key = holder === this ? callKeyOf(args) : keyFor(this, args, subject);
         } catch (error) {
-          return refuse(error, this, subject.key);
+          return refuseCall(error, subject, this);
         }
         const slot = slotOf(key);
         const source = keyOf === undefined ? id : method.idFor(this);

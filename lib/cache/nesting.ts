@@ -2,18 +2,13 @@
 // an AsyncLocalStorage can tell such a call from another caller's.
 
 import type { AsyncLocalStorage } from 'node:async_hooks';
+import { createStorage } from './background.js';
 
 /** How long callers wait for a run that is not followed, in milliseconds, before that is reported. */
 export const SUSPICIOUS_WAIT = 10_000;
 
 let storage: AsyncLocalStorage<Nesting | undefined> | undefined;
 let followed = 0;
-
-/** It is not imported, since browsers have none. */
-function createStorage(): typeof storage {
-  const hooks = globalThis.process?.getBuiltinModule?.('node:async_hooks');
-  return hooks && new hooks.AsyncLocalStorage();
-}
 
 /** Before Node 24, a storage that is in use slows every `await` in the process. */
 function pause(): void {

@@ -1,5 +1,5 @@
-import { DecoratorError, type Context } from '../index.js';
-import { faultIn, isFunction, isObject, isString, read, type Rule } from '../util/index.js';
+import type { Context } from '../index.js';
+import { fail, faultIn, isFunction, isObject, isString, read, type Rule } from '../util/index.js';
 import type { Store } from './store/client.js';
 
 /** What a cache needs of the object that `transactions()` returns. */
@@ -40,7 +40,7 @@ export interface CacheOptions<Args = any, Receiver = any, Value = any> {
 
 /** Throws for a mistake in how the cache is set up or used. */
 export function invalid(problem: string, subject = 'cache()'): never {
-  throw new DecoratorError('INVALID_ARGUMENT', `${subject}: ${problem}`);
+  fail('INVALID_ARGUMENT', subject, problem);
 }
 
 const isUpTo = (limit: number, value: unknown): boolean =>

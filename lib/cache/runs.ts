@@ -1,6 +1,7 @@
 // The rules for running the method, in memory and with a store: who shares a run, and what it keeps.
 
-import { flows, isThenable } from '../util/index.js';
+import { apply, flows, isThenable } from '../util/index.js';
+import { inBackground } from './background.js';
 import { now } from './clock.js';
 import type { CallId, Entries, Entry } from './entries.js';
 import { currentSignature } from './freshness.js';
@@ -52,7 +53,13 @@ export interface Plan {
 
 /** Calls the method, past the cache. */
 const callMethod = ({ method, receiver, args }: Omit<Call, 'id' | 'signature'>): unknown =>
-  Reflect.apply(method.next, receiver, args);
+  apply(method.next, receiver, args);
+
+/** Calls the method for a run. A lazy thenable is started here, so that its work counts as the run's. */
+function begin(call: Call): unknown {
+  const result = refuseGenerator(callMethod(call), call.method.subject);
+  return isThenable(result) ? Promise.resolve(result) : result;
+}
 
 const longWait = (name: string): Error =>
   new Error(
@@ -115,7 +122,9 @@ export class Runs {
 
   /** Replaces a stale result in the background, unless a run is at it already. */
   refresh(call: Call, plan: () => Plan): void {
-    if (!this.inProgress(call)) (async () => this.#run(call, plan()))().catch(this.#settings.report);
+    const unscoped = { ...call, signature: '' };
+    if (this.inProgress(unscoped)) return;
+    inBackground(async () => this.#run(unscoped, plan())).catch(this.#settings.report);
   }
 
   #run(call: Call, plan: Plan): unknown {
@@ -154,16 +163,14 @@ export class Runs {
     };
 
     let result: unknown;
-    let isAsync: boolean;
     try {
-      const enter = (): unknown => run.nesting.enter(() => callMethod(call), method.isAsync !== false);
-      result = refuseGenerator(flows.current ? flows.current.watch(witness, enter) : enter(), method.subject);
-      isAsync = isThenable(result);
+      const enter = (): unknown => run.nesting.enter(() => begin(call), method.isAsync !== false);
+      result = flows.current ? flows.current.watch(witness, enter) : enter();
     } catch (error) {
       fail(error);
     }
-    method.isAsync ||= isAsync;
-    const answer = isAsync ? Promise.resolve(result).then(succeed, fail) : succeed(result);
+    method.isAsync ||= result instanceof Promise;
+    const answer = result instanceof Promise ? result.then(succeed, fail) : succeed(result);
     if (answer instanceof Promise) run.promise = answer;
     return answer;
   }

@@ -1,4 +1,5 @@
-import type { Context, Subject } from '../index.js';
+import { contextOf } from '../chain/index.js';
+import type { Subject } from '../index.js';
 import { isPromise, isString, show, type Fn } from '../util/index.js';
 import { invalid, type CacheOptions, type CacheTransactions } from './options.js';
 
@@ -36,15 +37,6 @@ export interface Settings {
 }
 
 const NO_TAGS: readonly string[] = [];
-
-/** What a user's function gets as its context. */
-export const contextOf = ({ owner, key, kind, name }: Subject, instance: unknown): Context<unknown> => ({
-  instance,
-  owner,
-  key,
-  kind,
-  name,
-});
 
 /** A guess at the method would delete the wrong entry in silence, so all but `instance` is refused. */
 function contextWithoutMethod(instance: unknown): object {

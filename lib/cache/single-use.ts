@@ -1,5 +1,5 @@
-import { DecoratorError, type Subject } from '../index.js';
-import { findProperty, isFunction, isGenerator, type Key } from '../util/index.js';
+import type { Subject } from '../index.js';
+import { fail, findProperty, isFunction, isGenerator, type Key } from '../util/index.js';
 import { builtInOf } from './key/built-ins.js';
 
 /** How many values of a result are looked at, nearest first, so that a large one costs no more. */
@@ -11,7 +11,7 @@ const ITERATOR_METHODS = new Set(['next', 'return', 'throw']);
 export function refuseGenerator(result: unknown, { name }: Subject): unknown {
   if (!isGenerator(result)) return result;
   const problem = 'a cached generator would be used up by its first caller. Return an array instead.';
-  throw new DecoratorError('INVALID_TARGET', `${name}: ${problem}`);
+  return fail('INVALID_TARGET', name, problem);
 }
 
 function isUsedUpByReading(value: object, type: string): boolean {

@@ -1,8 +1,7 @@
 // A key is a text from which the value could be read back, so two different values never share one.
 // Keys in an external store are stored data: a change to the text needs a new format version.
 
-import { DecoratorError } from '../../index.js';
-import { obtain, read, type Key } from '../../util/index.js';
+import { fail, obtain, read, type Key } from '../../util/index.js';
 import { builtInOf, bytesOf, isDense, sortedNamesOf } from './built-ins.js';
 import { QUOTE, textOf, type Parts, type TextPart } from './text.js';
 
@@ -22,7 +21,7 @@ const MAX_SIZE = 256_000_000;
 const MAX_PARTS = 512;
 
 function refuse(problem: string): never {
-  throw new DecoratorError('INVALID_ARGUMENT', `cache(): ${problem}, or give a \`key\` function.`);
+  fail('INVALID_ARGUMENT', 'cache()', `${problem}, or give a \`key\` function.`);
 }
 
 /** Parts are compared with `===`, which is wrong for two numbers. */

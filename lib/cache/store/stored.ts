@@ -1,5 +1,5 @@
 import type { Subject } from '../../index.js';
-import { realObject } from '../../util/index.js';
+import { apply, realObject } from '../../util/index.js';
 import type { Backend } from '../backend.js';
 import { Entries, NOBODY } from '../entries.js';
 import { currentSignature, freshnessOf, termsFrom } from '../freshness.js';
@@ -48,7 +48,7 @@ class InStore implements Backend {
     const { transactions } = this.#settings;
     const answer = this.#answer.bind(this, method);
     return async function cachedInStore(this: unknown, ...args: unknown[]): Promise<unknown> {
-      return transactions?.inTransaction() ? Reflect.apply(method.next, this, args) : answer(this, args);
+      return transactions?.inTransaction() ? apply(method.next, this, args) : answer(this, args);
     };
   }
 
@@ -153,11 +153,11 @@ class InStore implements Backend {
 
   #planFor(call: StoredCall, lookup: Lookup | undefined): Plan {
     const began = Date.now();
-    const keep: Plan['keep'] = (outcome, entry) => {
+    const keep: Plan['keep'] = (outcome, entry, { signature }) => {
       if (!lookup) return undefined;
       const { address, generation, results } = lookup;
       const field = call.fields.ofKey(address.id);
-      const result = this.#encode(outcome, call, lookup, began);
+      const result = this.#encode(outcome, { ...call, signature }, lookup, began);
       if (!result && !results[field]) return undefined;
       const isWanted = (): boolean => this.#entries.has(entry);
       return this.#connection.write(address, { field, result, began, generation, isWanted });
