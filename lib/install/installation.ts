@@ -1,7 +1,8 @@
 import type { Link } from '../chain/index.js';
 import { byPriority, onChange, type Entry, type List } from '../registry/index.js';
 import { ownFunction, type Target } from '../target/index.js';
-import { apply, findProperty, noteChange, obtain, processWide, withFlag, type Fn } from '../util/index.js';
+import { findProperty, noteChange, obtain, processWide, type Fn } from '../util/index.js';
+import { Cover } from './cover.js';
 import type { Gate, Patch } from './patch.js';
 import { patchIn, putPatch, removeIdlePatches } from './property.js';
 
@@ -18,7 +19,7 @@ export const findInstallation = (list: List): Installation | undefined => instal
 export const installationOf = (list: List): Installation =>
   obtain(installations, list, () => new Installation(list));
 
-/** The patches of one target. It gives each its duty, and does so again whenever the target's list changes. */
+/** The patches of one target. It tells each what to run, and does so again whenever the target's list changes. */
 export class Installation {
   readonly list: List;
   readonly target: Target;
@@ -39,14 +40,12 @@ export class Installation {
   #nextDepth = 0;
   /** How many handles that are not yet disposed asked for the present install. */
   #holds = 0;
-  /** Patches that a later one has covered without knowing whether calls still reach them: see `put`. */
-  readonly #covered: Patch[] = [];
-  readonly #isBelowCover = { value: false };
+  #cover: Cover | undefined;
 
   constructor(list: List) {
     this.list = list;
     this.target = list.target;
-    onChange(list, () => this.#assign(this.#patches));
+    onChange(list, () => this.#configure(this.#patches));
   }
 
   get isInstalled(): boolean {
@@ -83,16 +82,14 @@ export class Installation {
     if (!this.isInstalled || this.isOverwritten) return putPatch(this.target, this.#last);
     const ours = patchIn(this.target);
     if (ours) return this.#patches.includes(ours) || this.#covered.includes(ours) ? undefined : ours;
-    // Another library's function is there: a wrapper around ours, or what a spy has restored. Nothing tells
-    // which. A lock has to run either way, so a new patch covers it. No spy can be older than a `@use`.
+    // Another library's function is there. No spy can be older than a `@use`, so that one is sure to be wrapped.
     if (this.isDeclared || !this.list.entries.some((entry) => entry.isLocked)) return undefined;
-    return putPatch(this.target, undefined, (foreign) => withFlag(this.#isBelowCover, true, foreign));
+    return (this.#cover ??= new Cover()).put(this.target);
   }
 
   /** The second half, which cannot fail. */
   start(patch: Patch): void {
-    const isCovering = patch.below !== patch.original && !patch.isInherited && !this.isOverwritten;
-    if (isCovering) this.#covered.push(...this.#patches.filter((each) => each !== patch));
+    this.#cover?.noteInstall(patch, this.#patches);
     this.#replace([patch]);
   }
 
@@ -130,8 +127,12 @@ export class Installation {
     this.#last = patch;
     // The installed patch too, for references to it that were taken before something covered it.
     for (const each of new Set([...this.#patches.slice(-1), patch])) this.#addScopeGate(each);
-    this.#assign([...this.#patches, patch]);
+    this.#configure([...this.#patches, patch]);
     noteChange();
+  }
+
+  get #covered(): readonly Patch[] {
+    return this.#cover?.covered ?? [];
   }
 
   #addScopeGate(patch: Patch): void {
@@ -147,7 +148,7 @@ export class Installation {
     this.#holds = 0;
     this.version++;
     if (outermost && this.scopeGate) this.#addScopeGate(outermost);
-    this.#assign([...old, ...patches], true);
+    this.#configure([...old, ...patches], true);
     noteChange();
   }
 
@@ -160,29 +161,20 @@ export class Installation {
   }
 
   #gatesOf(patch: Patch): Gate[] {
-    const gates: Gate[] = [];
-    const isBelowCover = this.#isBelowCover;
-    if (this.#covered.includes(patch)) {
-      gates.push(
-        (chain) =>
-          function covered(this: unknown, ...args: unknown[]): unknown {
-            return apply(isBelowCover.value ? patch.below : chain.call, this, args);
-          },
-      );
-    }
+    const gates = this.#covered.includes(patch) ? [this.#cover!.gateFor(patch)] : [];
     const depth = this.#depths?.get(patch);
     if (depth !== undefined) gates.push((chain) => this.scopeGate!(chain, depth));
     return gates;
   }
 
-  #assign(patches: readonly Patch[], restart = false): void {
+  #configure(patches: readonly Patch[], restart = false): void {
     const { subject, entries } = this.list;
     for (const patch of [...patches, ...this.#covered]) {
       const gates = this.#gatesOf(patch);
       const firesEvents = patch === this.#patches.at(-1) && entries.length > 0;
-      const hasDuty = gates.length || this.#patches.includes(patch);
-      patch.assign(
-        hasDuty ? { subject, entries: this.#entriesIn(patch), firesEvents, gates } : undefined,
+      const isNeeded = gates.length || this.#patches.includes(patch);
+      patch.configure(
+        isNeeded ? { subject, entries: this.#entriesIn(patch), firesEvents, gates } : undefined,
         restart,
       );
     }

@@ -2,7 +2,7 @@ import { compose, linkOf, type Link } from '../chain/index.js';
 import { findInstallation, isInMethod, patchOf } from '../install/index.js';
 import { byPriority, type List } from '../registry/index.js';
 import type { Subject, Target } from '../target/index.js';
-import { callMethod, Joint } from './joint.js';
+import { callMethod, InnerLink } from './inner-link.js';
 
 /** Puts the gates of the lists that scopes have used around a chain. They are outside any patch's. */
 function withScopes(chain: Link, lists: readonly List[]): Link {
@@ -30,9 +30,9 @@ export function chainThrough(
   for (const list of lists) {
     if (isInMethod(list)) continue;
     if (list.entries.length) {
-      const joint = Joint.of(list, chain);
-      joint.leadTo(withScopes(joint.next, passed));
-      chain = compose(joint.link, byPriority(list.entries), list.subject, joint.links);
+      const inner = InnerLink.of(list, chain);
+      inner.leadTo(withScopes(inner.next, passed));
+      chain = compose(inner.link, byPriority(list.entries), list.subject, inner.links);
       subject = list.subject;
       passed = [];
     }
@@ -40,6 +40,6 @@ export function chainThrough(
   }
 
   // Where the method's own gate would come next anyway, it serves: a plain call then shares its factories' state.
-  if (!chain && passed.length === 1 && patchOf(method)?.duty?.subject === passed[0]!.subject) passed = [];
+  if (!chain && passed.length === 1 && patchOf(method)?.setup?.subject === passed[0]!.subject) passed = [];
   return [withScopes(chain ?? linkOf(callMethod(target)), passed), subject];
 }

@@ -1,9 +1,9 @@
 import { withFlag, type Flag, type Fn, type Key } from '../util/index.js';
-import type { Offer } from './offer.js';
+import type { Exposed } from './exposed.js';
 
-/** An offer whose method a spy has replaced. */
+/** A method that a spy has replaced. */
 interface Replaced {
-  readonly offer: Offer;
+  readonly exposed: Exposed;
   /** What the object had under the key at that time. */
   readonly method: Fn;
   /** Calls that without the decorators. */
@@ -16,24 +16,24 @@ interface Replaced {
  */
 export class Spies {
   readonly #spies = new WeakSet<Fn>();
-  /** By both functions of each offer. */
+  /** By both functions that the view had exposed for it. */
   readonly #replaced = new WeakMap<Fn, Replaced>();
   /** The key whose spy is running. */
   readonly #running: Flag<Key | undefined> = { value: undefined };
 
-  /** Notes that `spy` has replaced `method`, for which the view had made this offer. */
-  add(spy: Fn, offer: Offer, method: Fn, receiver: object): void {
-    const straight = withFlag(this.#running, this.#spies.has(method) ? offer.key : undefined, method).bind(
+  /** Notes that `spy` has replaced `method`, for which the view had exposed this. */
+  add(spy: Fn, exposed: Exposed, method: Fn, receiver: object): void {
+    const straight = withFlag(this.#running, this.#spies.has(method) ? exposed.key : undefined, method).bind(
       receiver,
     );
-    for (const fn of [offer.call, offer.offered]) this.#replaced.set(fn, { offer, method, straight });
+    for (const fn of [exposed.call, exposed.fn]) this.#replaced.set(fn, { exposed, method, straight });
     this.#spies.add(spy);
   }
 
   /** If writing `fn` under `key` takes a spy off: what that spy had replaced. */
   restoredBy(key: Key, fn: Fn): Replaced | undefined {
     const replaced = this.#replaced.get(fn);
-    return replaced?.offer.key === key ? replaced : undefined;
+    return replaced?.exposed.key === key ? replaced : undefined;
   }
 
   /** The method to put decorators around. If it is a spy, it says when it is running. */
@@ -41,7 +41,7 @@ export class Spies {
     return this.#spies.has(method) ? withFlag(this.#running, key, method) : method;
   }
 
-  /** What to run in place of an offer's chain, if it is the spy that calls: the decorators have run by then. */
+  /** What to run in place of a method's chain, if it is the spy that calls: the decorators have run by then. */
   shortcut(key: Key, call: Fn): Fn | undefined {
     return this.#running.value === key ? this.#replaced.get(call)?.straight : undefined;
   }

@@ -13,7 +13,7 @@ import {
   type Key,
 } from '../util/index.js';
 import { Forwarder } from './forwarder.js';
-import type { Offer } from './offer.js';
+import type { Exposed } from './exposed.js';
 import { Spies } from './spies.js';
 
 /** Gives the function to run, each time that a method is called. */
@@ -30,9 +30,9 @@ const hasProperties = (fn: Fn): boolean => Reflect.ownKeys(fn).some((key) => !OF
 export const callsItsReceiver = (key: Key, method: Fn): boolean =>
   (key === 'call' || key === 'apply' || key === 'bind') && isUniversal(method, key);
 
-/** The traps of a view: it offers a function of its own for each method, and all else goes straight through. */
+/** The traps of a view: it exposes a function of its own for each method, and all else goes straight through. */
 export abstract class View extends Forwarder {
-  #offers: Map<Key, Offer> | undefined;
+  #exposed: Map<Key, Exposed> | undefined;
   /** A getter may give a new function each time. They share one chain, so that its decorators keep their state. */
   #getters: Map<Key, (method: Fn) => Fn> | undefined;
   #spies: Spies | undefined;
@@ -56,22 +56,22 @@ export abstract class View extends Forwarder {
     return this.#spies?.watched(key, method) ?? method;
   }
 
-  /** What was last offered under this key. */
-  protected known(key: Key): Offer | undefined {
-    return this.#offers?.get(key);
+  /** What was last exposed under this key. */
+  protected known(key: Key): Exposed | undefined {
+    return this.#exposed?.get(key);
   }
 
-  /** Makes the function for a method, which is offered for as long as the method stays the same. */
-  protected offer(key: Key, method: Fn, call: Fn = this.#callOf(key, method)): Fn {
-    const offered = hasProperties(method)
+  /** Makes the function for a method, which is exposed for as long as the method stays the same. */
+  protected expose(key: Key, method: Fn, call: Fn = this.#callOf(key, method)): Fn {
+    const fn = hasProperties(method)
       ? (new FunctionView(method, (fn) => (fn === method ? call : this.#callOf(key, fn, true))).proxy as Fn)
       : call;
-    return this.#keep({ key, method, call, offered });
+    return this.#keep({ key, method, call, fn });
   }
 
-  #keep(offer: Offer): Fn {
-    (this.#offers ??= new Map()).set(offer.key, offer);
-    return offer.offered;
+  #keep(exposed: Exposed): Fn {
+    (this.#exposed ??= new Map()).set(exposed.key, exposed);
+    return exposed.fn;
   }
 
   #callOf(key: Key, method: Fn, isPromisified = false): Fn {
@@ -99,18 +99,18 @@ export abstract class View extends Forwarder {
     const value = read(object, key);
     if (!isFunction(value) || (key === Symbol.hasInstance && receiver !== this.proxy)) return value;
     const known = this.known(key);
-    if (known?.method === value) return known.offered;
+    if (known?.method === value) return known.fn;
 
     if (key === 'constructor' || isClass(value)) return value;
     if (callsItsReceiver(key, value) && !this.isNamed(key)) return value;
     if (key === PROMISIFIED && this.#decorateCall) {
       const call = rejecting(this.#decorateCall(value));
-      return this.#keep({ key, method: value, call, offered: call });
+      return this.#keep({ key, method: value, call, fn: call });
     }
-    if (!findProperty(object, key)?.get) return this.offer(key, value);
+    if (!findProperty(object, key)?.get) return this.expose(key, value);
     // What a getter gives is a value, unless it is a method that the getter has bound.
     if (!this.isNamed(key) && !String(value.name).startsWith('bound ')) return value;
-    return this.offer(
+    return this.expose(
       key,
       value,
       obtain((this.#getters ??= new Map()), key, () => this.#callsOfGetter(key))(value),
@@ -134,7 +134,7 @@ export abstract class View extends Forwarder {
     const object = this.behind();
     const restored = this.#spies?.restoredBy(key, fn);
     if (restored) {
-      this.#keep(restored.offer);
+      this.#keep(restored.exposed);
       const isInherited = findProperty(Object.getPrototypeOf(object), key)?.value === restored.method;
       return isInherited ? Reflect.deleteProperty(object, key) : write(restored.method);
     }
@@ -142,12 +142,12 @@ export abstract class View extends Forwarder {
     const known = this.known(key);
     if (!known) return write(fn);
     const method = read(object, key);
-    if (fn === known.offered) return true;
+    if (fn === known.fn) return true;
     if (!write(fn)) return false;
     const spy = read(object, key);
     if (!isFunction(spy) || !isFunction(method) || spy === method) return true;
     (this.#spies ??= new Spies()).add(spy, known, method, this.real());
-    return this.#offers!.delete(key);
+    return this.#exposed!.delete(key);
   }
 
   override apply(blank: object, receiver: unknown, args: unknown[]): unknown {

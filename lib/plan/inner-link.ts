@@ -12,14 +12,14 @@ export const callMethod = (target: Target): Fn => forwardTo(target, itself);
 
 const versionOf = (list: List): number => findInstallation(list)?.version ?? 0;
 
-const joints = processWide('joints', new WeakMap<List, Joint>());
+const innerLinks = processWide('inner links', new WeakMap<List, InnerLink>());
 
 /**
- * A joint is the innermost link of one owner's decorators in `decorate()`. It leads on to the ancestors'
+ * The innermost link of one owner's decorators in `decorate()`. It leads on to the ancestors'
  * decorators, or to the method. It stays the same when the method is replaced or a scope comes between, so
  * that no factory has to run again for that.
  */
-export class Joint {
+export class InnerLink {
   readonly link: Link;
   readonly links: Links = new WeakMap();
   /** The ancestors' chain, or else the method. */
@@ -29,14 +29,14 @@ export class Joint {
   readonly #ancestors: Link | undefined;
   readonly #version: number;
   #run: Fn;
-  /** The count of changes at which the joint was last known to lead straight to the method. */
+  /** The count of changes at which it was last known to lead straight to the method. */
   #directAt = -1;
 
-  /** The list's joint. It is a new one after an install, an uninstall, or a change further in. */
-  static of(list: List, ancestors: Link | undefined): Joint {
-    let joint = joints.get(list);
-    if (!joint?.fits(ancestors)) joints.set(list, (joint = new Joint(list, ancestors)));
-    return joint;
+  /** The list's inner link. It is a new one after an install, an uninstall, or a change further in. */
+  static of(list: List, ancestors: Link | undefined): InnerLink {
+    let inner = innerLinks.get(list);
+    if (!inner?.fits(ancestors)) innerLinks.set(list, (inner = new InnerLink(list, ancestors)));
+    return inner;
   }
 
   private constructor(list: List, ancestors: Link | undefined) {
@@ -45,25 +45,25 @@ export class Joint {
     this.#version = versionOf(list);
     this.next = ancestors ?? linkOf(this.#toMethod());
     this.#run = this.next.call;
-    this.link = linkOf(Joint.#entrance(this, list.target));
+    this.link = linkOf(InnerLink.#entrance(this, list.target));
   }
 
   fits(ancestors: Link | undefined): boolean {
     return this.#ancestors === ancestors && this.#version === versionOf(this.#list);
   }
 
-  /** Says what the joint calls: `next`, perhaps with gates for scopes in front of it. */
+  /** Says what it calls: `next`, perhaps with gates for scopes in front of it. */
   leadTo(link: Link): void {
     const isDirect = link === this.next && !this.#ancestors && this.#list.target.field === 'value';
     this.#run = link.call;
     this.#directAt = isDirect ? changes.count : -1;
   }
 
-  static #entrance(joint: Joint, { key }: Target): Fn {
+  static #entrance(inner: InnerLink, { key }: Target): Fn {
     return function decorated(this: object, ...args: unknown[]): unknown {
       // The usual case is written out, which saves two calls.
-      if (joint.#directAt !== changes.count || listening.watch !== undefined)
-        return apply(joint.#run, this, args);
+      if (inner.#directAt !== changes.count || listening.watch !== undefined)
+        return apply(inner.#run, this, args);
       const method = read(itself(this), key);
       return isFunction(method) ? apply(method, this, args) : noMethodOn(this, key);
     };
@@ -79,7 +79,7 @@ export class Joint {
         (wasInstalledSince || listening.watch) && patchOf(findProperty(receiver, target.key)?.[target.field]);
       if (!patch) return plain;
       // If it is this list's, its decorators have run. In any case, the events have fired.
-      return wasInstalledSince && patch.duty?.subject === this.#list.subject
+      return wasInstalledSince && patch.setup?.subject === this.#list.subject
         ? patch.below
         : patch.chain().call;
     };
