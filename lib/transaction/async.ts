@@ -1,106 +1,96 @@
+import { setImmediate as nextLoop, setTimeout as sleep } from 'node:timers/promises';
 import type { Adapter } from './adapter.js';
-import { aborted, invalid, SWALLOWED } from './errors.js';
-import { Scope, type Call } from './scope.js';
-import type { Runner, Work } from './transactions.js';
+import { Attempt } from './attempt.js';
+import { hasCode, invalid, mismatch, noSecondConnection } from './errors.js';
+import { startHooks, type Host, type Runner, type Work } from './runner.js';
+import { runSavepoint } from './savepoint.js';
+import type { Call } from './scope.js';
+import { holdsTurn, isTurnTaken, takeTurn } from './turns.js';
+
+/** Milliseconds before a retry: 5 to 10 at first, doubling up to a second. Random, so that rivals fall out of step. */
+const backoff = (failures: number): number => Math.min(5 * 2 ** failures, 500) * (1 + Math.random());
+
+/** Whether nothing of the attempt was kept, and only a rival transaction was to blame. */
+const mayRetry = ({ scope, outcome, options }: Attempt, error: unknown): boolean =>
+  outcome === 'rolled back' &&
+  !options.report?.hasCommittedPart &&
+  !hasCode(error, 'TRANSACTION_UNKNOWN') &&
+  Boolean(scope?.isDueToConflict(error));
 
 /** Runs transactional calls on an asynchronous driver. */
-export function asyncRunner(adapter: Adapter<unknown>): Runner {
-  /** After an error, Postgres refuses every statement, and answers a COMMIT with a rollback that drivers overlook. */
-  async function executeOrAbort(scope: Scope, sql: string): Promise<void> {
-    try {
-      await adapter.execute?.(scope.tx, sql);
-    } catch (error) {
-      throw aborted(scope.name, SWALLOWED, error);
-    }
-  }
+export function asyncRunner(adapter: Adapter<unknown>, host: Host): Runner {
+  const { bareClient } = adapter;
 
-  async function runTransaction(scope: Scope, work: Work): Promise<unknown> {
+  async function runInTurn(connection: object, attempt: Attempt, work: Work): Promise<unknown> {
+    if (holdsTurn(connection)) throw noSecondConnection(attempt.options.name);
+    const passTurn = await takeTurn(connection, () => {
+      const scope = host.currentCall()?.scope;
+      return scope !== undefined && scope.isOpen && scope.root === attempt.scope;
+    });
     try {
-      const result = await work({ scope, caller: undefined, running: true });
-      scope.end();
-      if (!adapter.checksCommit) await executeOrAbort(scope, 'SELECT 1');
-      return result;
-    } catch (error) {
-      scope.fail();
-      throw error;
-    }
-  }
-
-  async function runSavepoint(name: string, caller: Call, work: Work): Promise<unknown> {
-    const parent = caller.scope;
-    parent.checkOpen();
-    const scope = new Scope(name, parent.tx, parent);
-    const call: Call = { scope, caller, running: true };
-    // Once the parent is over, the connection may be someone else's: not one more statement goes to it.
-    const execute = async (verb: string): Promise<unknown> =>
-      parent.isOpen && adapter.execute!(scope.tx, `${verb} ${scope.savepoint}`);
-
-    await execute('SAVEPOINT');
-    try {
-      parent.checkOpen();
-      const result = await work(call);
-      scope.end();
-      if (parent.isOpen) await executeOrAbort(scope, `RELEASE SAVEPOINT ${scope.savepoint}`);
-      parent.checkKept(name);
-      parent.hooks.push(...scope.hooks);
-      return result;
-    } catch (error) {
-      scope.fail();
-      try {
-        await execute('ROLLBACK TO SAVEPOINT');
-        await execute('RELEASE SAVEPOINT');
-        scope.rolledBack();
-      } catch (cause) {
-        scope.lost(cause);
-      }
-      throw error;
+      await nextLoop(); // A query that has got past `current()` must reach the connection before BEGIN does.
+      return await attempt.run(work);
     } finally {
-      parent.finish(call);
+      const held = attempt.options.report?.held;
+      if (held) void held.then(passTurn, passTurn);
+      else passTurn();
     }
+  }
+
+  async function runHooks({ scope, outcome, options, lateError }: Attempt): Promise<void> {
+    if (lateError) await host.report('the driver failed after it had committed', lateError);
+    if (!scope) return;
+    for (const hook of startHooks(host, scope, outcome, options.report?.hasCommittedPart)) await hook;
   }
 
   return {
-    async transaction(name, _caller, work, runHook) {
-      let scope: Scope | undefined;
-      let outcome: Promise<unknown> | undefined;
-      try {
-        await adapter.transaction((tx) => (outcome = runTransaction((scope = new Scope(name, tx)), work)));
-      } catch (error) {
-        scope?.fail();
-        await outcome?.catch(() => {});
-        for (const hook of scope?.hooksAfter('rolled back') ?? []) await runHook(hook);
-        await outcome; // The method's own error comes first, even if the rollback failed too.
-        throw error;
+    async transaction(settings, caller, work) {
+      if (caller?.scope.isOpen && adapter.poolSize === 1) throw noSecondConnection(settings.name);
+      for (let failures = 0; ; failures++) {
+        const attempt = new Attempt(adapter, settings);
+        try {
+          return await (bareClient ? runInTurn(bareClient, attempt, work) : attempt.run(work));
+        } catch (error) {
+          if (failures === settings.retry || !mayRetry(attempt, error)) throw error;
+        } finally {
+          await runHooks(attempt);
+        }
+        await sleep(backoff(failures));
       }
-      if (!scope)
-        throw invalid(name, "the adapter's transaction() never ran its work. Make it call and await that.");
-      const result = await outcome;
-      for (const hook of scope.hooksAfter('committed')) await runHook(hook);
-      return result;
     },
 
-    async savepoint(name, caller, work) {
-      if (!adapter.execute)
-        throw invalid(name, "a savepoint needs the adapter's execute(). Add it, or use 'join'.");
-      const turn = caller.scope.queue.then(() => runSavepoint(name, caller, work));
-      caller.scope.queue = turn.catch(() => {});
+    async savepoint(settings, caller, work) {
+      if (!adapter.execute && !adapter.savepoint)
+        throw invalid(settings.name, "a savepoint needs the adapter's execute(). Add it, or use 'join'.");
+      const { scope } = caller;
+      scope.checkEntry(settings);
+      const turn = scope.queue.then(() => runSavepoint(adapter, settings, caller, work));
+      scope.queue = turn.catch(() => {});
       return turn;
     },
 
-    async join(name, caller, work) {
+    async join(settings, caller, work) {
       const { scope } = caller;
-      scope.checkOpen();
+      scope.checkEntry(settings);
       const call: Call = { scope, caller, running: true };
       try {
         const result = await work(call);
-        scope.checkKept(name);
+        scope.checkKept(settings.name);
         return result;
       } catch (error) {
-        scope.doom(name, error);
+        scope.doom(settings.name, error);
         throw error;
       } finally {
         scope.finish(call);
       }
+    },
+
+    checkQuery(scope) {
+      if (scope || !bareClient || !isTurnTaken(bareClient)) return;
+      throw mismatch(
+        'current()',
+        "another call's transaction holds the one connection, and this query would join it. Make this call transactional too, or use a pool.",
+      );
     },
   };
 }

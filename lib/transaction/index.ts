@@ -1,8 +1,12 @@
-export type { Adapter, SyncAdapter } from './adapter.js';
-export { adapters } from './adapters.js';
-export {
-  transactions,
-  type Transactions,
-  type TransactionalOptions,
-  type TransactionsOptions,
-} from './transactions.js';
+export type {
+  Adapter,
+  BeginOptions,
+  Isolation,
+  TransactionOutcome,
+  Supports,
+  SyncAdapter,
+} from './adapter.js';
+export { adapters } from './adapters/index.js';
+export type { PrismaOptions } from './adapters/prisma.js';
+export type { TransactionalOptions } from './options.js';
+export { transactions, type Transactions, type TransactionsOptions } from './transactions.js';

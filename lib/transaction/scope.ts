@@ -1,10 +1,7 @@
 import type { DecoratorError } from '../index.js';
-import { aborted, closed } from './errors.js';
-
-export type Hook = () => unknown;
-
-/** What became of a transaction's work. */
-export type Outcome = 'committed' | 'rolled back' | 'unknown';
+import { ISOLATIONS, type BeginOptions, type Isolation, type TransactionOutcome } from './adapter.js';
+import { aborted, closed, mismatch } from './errors.js';
+import { isConflict } from './failures.js';
 
 /** One call of a transactional method. All the async work that it starts belongs to it. */
 export interface Call {
@@ -17,26 +14,35 @@ export interface Call {
 /** A transaction or a savepoint: work that is kept or rolled back as one. This is the bookkeeping, with no I/O. */
 export class Scope {
   readonly name: string;
-  readonly tx: unknown;
+  readonly options: BeginOptions;
   readonly parent: Scope | undefined;
-  readonly hooks: Hook[] = [];
-  /** Of the whole transaction, with the scope in which each was added. */
-  readonly #endHooks: [hook: (outcome: Outcome) => unknown, scope: Scope][];
+  readonly root: Scope;
+  readonly commitHooks: (() => unknown)[] = [];
+  /** Those of the whole transaction, each with the scope in which it was added. */
+  readonly endHooks: { hook: (outcome: TransactionOutcome) => unknown; scope: Scope }[];
+  /** What `current()` gives. */
+  tx: unknown;
   /** Savepoints share a connection, and so take turns. */
   queue: Promise<unknown> = Promise.resolve();
 
   #state: 'open' | 'ending' | 'failed' = 'open';
   #doom: DecoratorError | undefined;
+  /** Whether a serialization failure or a deadlock has doomed it. */
+  #conflicted = false;
+  /** What savepoints in it threw because of one. */
+  readonly #conflictErrors: unknown[] = [];
   #uses = 0;
   /** Nested calls that have used the database and not returned yet. */
   readonly #unfinished = new Set<Call>();
   readonly #usesOutsideAtStart: number;
 
-  constructor(name: string, tx: unknown, parent?: Scope) {
-    this.name = name;
+  constructor(options: BeginOptions, tx: unknown, parent?: Scope) {
+    this.name = options.name;
+    this.options = options;
     this.tx = tx;
     this.parent = parent;
-    this.#endHooks = parent ? parent.#endHooks : [];
+    this.root = parent?.root ?? this;
+    this.endHooks = parent?.endHooks ?? [];
     this.#usesOutsideAtStart = this.#usesOutside();
   }
 
@@ -44,8 +50,9 @@ export class Scope {
     return this.#state === 'open' && (this.parent?.isOpen ?? true);
   }
 
-  get #hasFailed(): boolean {
-    return this.#state === 'failed' || (this.parent ? this.parent.#hasFailed : false);
+  /** Whether it is, or is in, a savepoint that failed. */
+  get isUndone(): boolean {
+    return this.parent ? this.#state === 'failed' || this.parent.isUndone : false;
   }
 
   get #depth(): number {
@@ -65,6 +72,18 @@ export class Scope {
     if (!this.isOpen) throw closed(this.name);
   }
 
+  /** Throws unless a call with these options may take part in the transaction. */
+  checkEntry({ name, isolation }: BeginOptions): void {
+    this.checkOpen();
+    const level: Isolation = this.root.options.isolation ?? 'read committed';
+    if (!isolation || ISOLATIONS.indexOf(isolation) <= ISOLATIONS.indexOf(level)) return;
+    const fix = `Give that one { isolation: '${isolation}' }, or this one { nested: 'new' }.`;
+    throw mismatch(
+      name,
+      `it needs '${isolation}', but ${this.root.name} opened a '${level}' transaction. ${fix}`,
+    );
+  }
+
   /** The transaction, for a call that is about to query. */
   use(call: Call): unknown {
     this.#engage(call);
@@ -72,24 +91,14 @@ export class Scope {
     return this.tx;
   }
 
-  addHook(call: Call, hook: Hook): void {
+  addCommitHook(call: Call, hook: () => unknown): void {
     this.#engage(call);
-    this.hooks.push(hook);
+    this.commitHooks.push(hook);
   }
 
-  addEndHook(call: Call, hook: (outcome: Outcome) => unknown): void {
+  addEndHook(call: Call, hook: (outcome: TransactionOutcome) => unknown): void {
     this.#engage(call);
-    this.#endHooks.push([hook, this]);
-  }
-
-  /** The hooks to run now that the transaction has ended, in order. */
-  hooksAfter(outcome: Outcome): Hook[] {
-    const ends = this.#endHooks.map(
-      ([hook, scope]) =>
-        () =>
-          hook(scope.#hasFailed ? 'rolled back' : outcome),
-    );
-    return outcome === 'committed' ? [...ends, ...this.hooks] : ends;
+    this.endHooks.push({ hook, scope: this });
   }
 
   #engage(call: Call): void {
@@ -107,46 +116,58 @@ export class Scope {
 
   /** A joined call succeeded, which counts only if its work has not been rolled back meanwhile. */
   checkKept(name: string): void {
-    if (this.#hasFailed) throw aborted(name, `${this.name} failed before it returned. Await it there.`);
+    if (this.isUndone || this.root.#state === 'failed')
+      throw aborted(name, `${this.name} failed before it returned. Await it there.`);
   }
 
   /** A joined call failed. What it had written cannot be undone alone, so nothing here may be kept. */
   doom(name: string, cause: unknown): void {
     const why = `${name} failed and the error was caught. Let it through, or give that method { nested: 'savepoint' }.`;
     this.#doom ??= aborted(this.name, why, cause);
+    this.#conflicted = this.isDueToConflict(cause);
+  }
+
+  /** Whether failing with this error comes down to a serialization failure or a deadlock. */
+  isDueToConflict(error: unknown): boolean {
+    return this.#conflicted || this.#conflictErrors.includes(error) || isConflict(error);
   }
 
   /** The method has returned. Throws if its work must not be kept. */
   end(): void {
-    this.parent?.checkKept(this.name);
+    (this.parent ?? this).checkKept(this.name);
     this.#state = 'ending';
     if (this.#doom) throw this.#doom;
-    if (this.#unfinished.size) {
-      throw aborted(
-        this.name,
-        'it returned while a nested transactional call was halfway through. Await that call.',
-      );
-    }
+    if (!this.#unfinished.size) return;
+    throw aborted(
+      this.name,
+      'it returned while a nested transactional call was halfway through. Await that call.',
+    );
   }
 
   fail(): void {
     this.#state = 'failed';
   }
 
-  /** A savepoint has been rolled back, and with it whatever else went over the connection meanwhile. */
-  rolledBack(): void {
+  /** A savepoint failed with `error` and is rolled back, along with whatever else went over the connection. */
+  rolledBack(error: unknown): void {
+    if (this.isDueToConflict(error)) this.parent!.#conflictErrors.push(error);
     if (this.#usesOutside() === this.#usesOutsideAtStart) return;
-    const why = `the savepoint of ${this.name} took concurrent work down with it. Await the savepoint first.`;
-    this.#doomAncestors(why);
+    this.#doomAncestors(
+      `the savepoint of ${this.name} took concurrent work down with it. Await the savepoint first.`,
+    );
   }
 
-  /** A savepoint could not be rolled back, so only the whole transaction can be. */
-  lost(cause: unknown): void {
-    this.#doomAncestors(`the savepoint of ${this.name} could not be undone. See \`cause\`.`, cause);
+  /** A savepoint failed with `error` and could not be rolled back, so only the whole transaction can be. */
+  lost(error: unknown, undoError: unknown): void {
+    const conflicted = this.isDueToConflict(error); // MySQL drops all savepoints at a deadlock.
+    const why = `the savepoint of ${this.name} could not be undone. See \`cause\`.`;
+    this.#doomAncestors(why, conflicted ? error : undoError, conflicted);
   }
 
-  #doomAncestors(why: string, cause?: unknown): void {
-    for (let scope = this.parent; scope; scope = scope.parent)
+  #doomAncestors(why: string, cause?: unknown, conflicted = false): void {
+    for (let scope = this.parent; scope; scope = scope.parent) {
       scope.#doom ??= aborted(scope.name, why, cause);
+      scope.#conflicted ||= conflicted;
+    }
   }
 }

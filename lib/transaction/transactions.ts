@@ -1,61 +1,67 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
-import { DecoratorError, shared, type Helper } from '../index.js';
-import { faultIn } from '../util/options.js';
-import { isAsyncMethod } from '../util/promises.js';
-import { isFunction, isGenerator, isObject, named } from '../util/reflect.js';
-import { show } from '../util/text.js';
-import type { Adapter, SyncAdapter } from './adapter.js';
+import { shared, type Helper, type Subject } from '../index.js';
+import {
+  checkOptions,
+  isAsyncCall,
+  isAsyncFunction,
+  isFunction,
+  isGenerator,
+  isObject,
+  markMaker,
+  named,
+  read,
+  show,
+} from '../util/index.js';
+import type { Adapter, TransactionOutcome, SyncAdapter } from './adapter.js';
 import { asyncRunner } from './async.js';
-import { invalid } from './errors.js';
-import type { Call, Hook, Outcome, Scope } from './scope.js';
-import { asyncInSync, syncRunner } from './sync.js';
+import { asyncInSync, generator, invalid } from './errors.js';
+import { Flow } from './flow.js';
+import { settingsOf, type Settings, type TransactionalOptions } from './options.js';
+import type { Work } from './runner.js';
+import { syncRunner } from './sync.js';
 
-const NESTED = ['join', 'savepoint', 'new'] as const;
-
-export interface TransactionalOptions {
-  /** What to do inside another transaction: take part in it (the default), set a savepoint, or open a new one. */
-  nested?: (typeof NESTED)[number] | undefined;
-}
-
+/** The options of `transactions()`. */
 export interface TransactionsOptions {
-  /** Hears of an `afterCommit` hook that failed. The default logs it. */
+  /** Is called when a hook fails, or the driver does after it has committed. The default logs the error. */
   onError?: ((error: unknown) => void) | undefined;
 }
 
 /** The transactions of one database. */
 export interface Transactions<Client, Sync extends boolean = false> {
-  /** A decorator that commits when the method returns, and rolls back when it throws or rejects. */
+  /**
+   * A decorator that commits when the method returns, and rolls back when it throws or rejects.
+   *
+   * @example
+   * decorator([Bank, 'transfer']).set(db.transactional({ isolation: 'serializable', retry: 5 }));
+   */
   transactional(
     options?: TransactionalOptions,
   ): Sync extends true ? Helper<any, any, any, {}, false> : Helper<any, any, any, { waits?: true }>;
+  /**
+   * The same for one callback, which runs at once.
+   *
+   * @example
+   * const report = await db.run(() => buildReport(), { readOnly: true });
+   */
+  run<Result>(
+    // A sync driver takes no callback that returns a promise.
+    callback: () => Result &
+      (Sync extends true ? (Result extends PromiseLike<unknown> ? never : unknown) : unknown),
+    options?: TransactionalOptions,
+  ): Sync extends true ? Result : Promise<Awaited<Result>>;
   /** The open transaction; outside one, the pool or database itself. */
   current(): Client;
-  /** Runs `hook` once the work so far is committed; outside a transaction, at once. */
-  afterCommit(hook: () => unknown): void;
-  /** Runs `hook` once the transaction has ended, with what became of the work; outside one, at once. */
-  afterEnd(hook: (outcome: Outcome) => unknown): void;
   /** Whether this async flow is in an open transaction. */
   inTransaction(): boolean;
+  /** Runs `hook` once the work so far is committed; outside a transaction, at once. */
+  afterCommit(hook: () => unknown): void;
+  /**
+   * Runs `hook` once the transaction has ended, with what became of the work so far; outside one, at once.
+   *
+   * @example
+   * db.afterEnd((outcome) => outcome === 'rolled back' && files.remove(upload));
+   */
+  afterEnd(hook: (outcome: TransactionOutcome) => unknown): void;
 }
-
-/** Runs the method as part of a call. */
-export type Work = (call: Call) => unknown;
-
-/** The three ways to run a transactional call, for one kind of driver. */
-export interface Runner {
-  transaction(
-    name: string,
-    caller: Call | undefined,
-    work: Work,
-    runHook: (hook: Hook) => Promise<void>,
-  ): unknown;
-  savepoint(name: string, caller: Call, work: Work): unknown;
-  join(name: string, caller: Call, work: Work): unknown;
-  /** Throws if the database has rolled back by itself, so that a write would land outside the transaction. */
-  checkAlive?(scope: Scope): void;
-}
-
-const log = (error: unknown): void => console.error('decorator-registry: an afterCommit hook failed', error);
 
 /** A knex instance has `client` and `transaction` too, but is a function. */
 const isAdapter = (value: Adapter<unknown> | SyncAdapter<unknown>): boolean =>
@@ -64,10 +70,17 @@ const isAdapter = (value: Adapter<unknown> | SyncAdapter<unknown>): boolean =>
   'client' in value &&
   isFunction(value.sync ? value.execute : value.transaction);
 
-function refuseGenerator(result: unknown, name: string): unknown {
-  if (!isGenerator(result)) return result;
-  const problem = 'a generator would run after its transaction has ended. Return an array instead.';
-  throw new DecoratorError('INVALID_TARGET', `${name}: ${problem}`);
+function checkFunction(subject: string, value: unknown): void {
+  if (!isFunction(value))
+    throw invalid(subject, `expected a function, got ${show(value)}. Write () => work().`);
+}
+
+/** Its caller expects an iterator, and would overlook a rejected promise. So it is refused with a throw. */
+function isGeneratorCall({ owner, key, kind }: Subject, receiver: unknown): boolean {
+  if (kind === 'get' || kind === 'set') return false;
+  const holder = isObject(receiver) ? receiver : owner;
+  const method = key === 'call' && isFunction(owner) ? owner : read(holder, key);
+  return isFunction(method) && String(read(method, Symbol.toStringTag)).endsWith('GeneratorFunction');
 }
 
 /**
@@ -97,65 +110,69 @@ export function transactions(
       `expected an adapter, got ${show(adapter)}. Pass adapters.pg(pool) or the like.`,
     );
   }
-  const fault = faultIn(options, { onError: [isFunction, 'a function'] });
-  if (fault) throw invalid('transactions()', fault);
+  checkOptions('transactions()', options, { onError: [isFunction, 'a function'] });
 
-  const { onError = log } = options;
-  const calls = new AsyncLocalStorage<Call | undefined>();
-  const runner = adapter.sync ? syncRunner(adapter) : asyncRunner(adapter);
+  const flow = new Flow(options.onError);
+  const runner = adapter.sync ? syncRunner(adapter, flow) : asyncRunner(adapter, flow);
 
-  /** The work is committed, so a hook's failure is not the caller's: a retry would do the work twice. */
-  const runHook = (hook: Hook): Promise<void> =>
-    (async () => void (await calls.run(undefined, hook)))().catch(onError).catch(log);
+  function start(settings: Settings, method: Function, receiver: unknown, args: unknown[]): unknown {
+    const work: Work = (call) => {
+      const result = flow.enter(call, method, receiver, args);
+      if (isGenerator(result)) throw generator(settings.name);
+      return result;
+    };
+    const caller = flow.currentCall();
+    if (caller && settings.nested !== 'new') return runner[settings.nested](settings, caller, work);
+    return runner.transaction(settings, caller, work);
+  }
+
+  function run(callback: () => unknown, given: TransactionalOptions = {}): unknown {
+    checkFunction('run()', callback);
+    const settings = settingsOf('run()', given, adapter);
+    if (adapter.sync && isAsyncFunction(callback)) throw asyncInSync('run()');
+    return start(settings, callback, undefined, []);
+  }
+
+  function transactional(given: TransactionalOptions = {}): unknown {
+    const checked = settingsOf('transactional()', given, adapter);
+    const factory = shared((next, subject) => {
+      const settings = { ...checked, name: subject.name };
+      return function transactionalCall(this: unknown, ...args: unknown[]): unknown {
+        if (isGeneratorCall(subject, this)) throw generator(subject.name);
+        if (adapter.sync && isAsyncCall(subject, this)) throw asyncInSync(subject.name);
+        return start(settings, next, this, args);
+      };
+    });
+    return named('transactional', factory);
+  }
 
   return {
-    transactional(settings: TransactionalOptions = {}) {
-      const problem = faultIn(settings, {
-        nested: [(value) => NESTED.some((mode) => mode === value), "'join', 'savepoint' or 'new'"],
-      });
-      if (problem) throw invalid('transactional()', problem);
-      const { nested = 'join' } = settings;
+    transactional: markMaker(transactional),
 
-      const factory = shared((next, { name, key }) => {
-        return function (this: unknown, ...args: unknown[]): unknown {
-          if (adapter.sync && isAsyncMethod(this, key)) throw asyncInSync(name);
-          const work: Work = (call) =>
-            refuseGenerator(
-              calls.run(call, () => Reflect.apply(next, this, args)),
-              name,
-            );
-          const caller = calls.getStore();
-          if (caller && nested !== 'new') return runner[nested](name, caller, work);
-          return runner.transaction(name, caller, work, runHook);
-        };
-      });
-      return named('transactional', factory);
-    },
+    // Where it returns a promise, it rejects rather than throws.
+    run: adapter.sync ? run : async (...args: Parameters<typeof run>) => run(...args),
 
     current() {
-      const call = calls.getStore();
-      if (!call) return adapter.client;
-      const tx = call.scope.use(call);
-      runner.checkAlive?.(call.scope);
-      return tx;
+      const call = flow.currentCall();
+      const client = call ? call.scope.use(call) : adapter.client;
+      runner.checkQuery(call?.scope);
+      return client;
     },
 
-    afterCommit(hook: Hook) {
-      if (!isFunction(hook))
-        throw invalid('afterCommit()', `expected a function, got ${show(hook)}. Write () => work().`);
-      const call = calls.getStore();
-      if (call) call.scope.addHook(call, hook);
-      else void runHook(hook);
+    inTransaction: () => flow.currentCall()?.scope.isOpen ?? false,
+
+    afterCommit(hook: () => unknown) {
+      checkFunction('afterCommit()', hook);
+      const call = flow.currentCall();
+      if (call) call.scope.addCommitHook(call, flow.bind(hook));
+      else void flow.runHook('afterCommit', hook);
     },
 
-    afterEnd(hook: (outcome: Outcome) => unknown) {
-      if (!isFunction(hook))
-        throw invalid('afterEnd()', `expected a function, got ${show(hook)}. Write () => work().`);
-      const call = calls.getStore();
-      if (call) call.scope.addEndHook(call, hook);
-      else void runHook(() => hook('committed'));
+    afterEnd(hook: (outcome: TransactionOutcome) => unknown) {
+      checkFunction('afterEnd()', hook);
+      const call = flow.currentCall();
+      if (call) call.scope.addEndHook(call, flow.bind(hook));
+      else void flow.runHook('afterEnd', () => hook('committed'));
     },
-
-    inTransaction: () => calls.getStore()?.scope.isOpen ?? false,
   };
 }

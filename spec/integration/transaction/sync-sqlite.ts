@@ -12,5 +12,5 @@ export function sqliteConformance(name, Database) {
       close: () => db.close(),
     };
   }
-  conformance(name, open, { sync: true });
+  conformance(name, open, { sync: true, hasOptions: true });
 }

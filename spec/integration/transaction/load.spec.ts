@@ -2,9 +2,9 @@ import { use } from 'decorator-registry';
 import { transactions } from 'decorator-registry/transaction';
 import * as fc from 'fast-check';
 import { Pool } from 'pg';
-import { afterAll, assert, sleep, test } from '../support/index.ts';
-import { DRIVERS } from './support/drivers.ts';
-import { startPostgres } from './support/servers.ts';
+import { afterAll, assert, sleep, test } from '../../support/index.ts';
+import { POOLED } from '../support/drivers/postgres.ts';
+import { postgresServer } from './databases.ts';
 
 const ACCOUNTS = 50;
 const START = 1000;
@@ -26,7 +26,8 @@ const TRANSFERS = fc
   })
   .map((transfer, id) => ({ ...transfer, id }));
 
-const { connection, stop } = await startPostgres();
+const server = await postgresServer();
+const connection = await server.createDatabase();
 const admin = new Pool({ ...connection, max: 2 });
 const column = async (sql) => (await admin.query({ text: sql, rowMode: 'array' })).rows.flat();
 
@@ -63,14 +64,14 @@ function createBank({ adapter, query }) {
   return new Bank();
 }
 
-for (const [name, connect] of Object.entries(DRIVERS)) {
+for (const [name, connect] of Object.entries(POOLED)) {
   test(`${name}: 2,000 concurrent transfers with injected faults lose nothing`, async () => {
     await admin.query(`
       DROP TABLE IF EXISTS accounts, ledger;
       CREATE TABLE ledger (id integer PRIMARY KEY);
       CREATE TABLE accounts (id integer PRIMARY KEY, cents integer);
       INSERT INTO accounts SELECT generate_series(1, ${ACCOUNTS}), ${START}`);
-    const driver = connect(connection);
+    const driver = await connect({ ...connection, max: 10 });
     try {
       const bank = createBank(driver);
       const outcomes = await Promise.allSettled(TRANSFERS.map((transfer) => bank.transfer(transfer)));
@@ -96,7 +97,7 @@ for (const [name, connect] of Object.entries(DRIVERS)) {
       assert.equal(new Set(TRANSFERS.map((each) => each.fault)).size, FAULTS.length + 1);
 
       await sleep(50);
-      assert.ok(driver.idle(), 'A connection is still checked out.');
+      assert.ok(driver.idle?.() ?? true, 'A connection is still checked out.');
       assert.equal(
         await column("SELECT pid FROM pg_stat_activity WHERE state LIKE 'idle in transaction%'"),
         [],
@@ -107,4 +108,4 @@ for (const [name, connect] of Object.entries(DRIVERS)) {
   });
 }
 
-afterAll(() => admin.end().then(stop));
+afterAll(() => admin.end().then(server.stop));

@@ -1,0 +1,82 @@
+// Reads what a driver's error means, however an ORM has wrapped it.
+
+import { isObject, isString } from '../util/index.js';
+import { hasCode, isSwallowed } from './errors.js';
+
+type Fields = Readonly<Record<string, unknown>>;
+
+/** drizzle has `cause`, Sequelize `parent`, TypeORM `driverError`, and Prisma `meta.driverAdapterError.cause`. */
+const WRAPPED = ['cause', 'parent', 'driverError', 'meta', 'driverAdapterError'];
+
+/** The error and all that it wraps. What the library has given its verdict on is left closed. */
+function layersOf(error: unknown): Fields[] {
+  const found = new Set([error]);
+  const layers: Fields[] = [];
+  for (const each of found) {
+    if (!isObject(each) || isSwallowed(each) || hasCode(each, 'TRANSACTION_UNKNOWN')) continue;
+    layers.push(each as Fields);
+    for (const key of WRAPPED) found.add((each as Fields)[key]);
+  }
+  return layers;
+}
+
+const stringsIn = (error: unknown, ...keys: string[]): string[] =>
+  layersOf(error).flatMap((layer) => keys.map((key) => layer[key]).filter(isString));
+
+const codesOf = (error: unknown): string[] => stringsIn(error, 'code', 'originalCode');
+
+const mentions = (error: unknown, pattern: RegExp): boolean =>
+  stringsIn(error, 'code', 'originalCode', 'message').some((text) => pattern.test(text));
+
+/** MySQL's number for the error, or 0. Prisma keeps it as text. */
+export function mysqlErrno(error: unknown): number {
+  for (const { errno, sqlState, originalCode } of layersOf(error)) {
+    if (sqlState && typeof errno === 'number') return errno;
+    if (isString(originalCode) && /^\d{4}$/.test(originalCode)) return Number(originalCode);
+  }
+  return 0;
+}
+
+/** A serialization failure or a deadlock: the work was undone, and may well succeed if it runs again. */
+export const isConflict = (error: unknown): boolean =>
+  codesOf(error).some((code) => ['40001', '40P01', 'P2034', 'ER_LOCK_DEADLOCK'].includes(code)) ||
+  [1213, 1020].includes(mysqlErrno(error));
+
+/** The driver stopped waiting. The statement may still be running, or may never have been sent. */
+export const isTimeout = (error: unknown): boolean =>
+  mentions(error, /Query read timeout|^PROTOCOL_SEQUENCE_TIMEOUT$/);
+
+/** SQLite refused a write, or a write lock, on a connection that only reads. */
+export const isReadOnly = (error: unknown): boolean =>
+  mentions(error, /attempt to write a readonly database/);
+
+/** A SQLSTATE, a code of SQLite, or one of Prisma's for a constraint or a conflict. */
+const SERVER_CODE = /^(\d[\dA-Z]|P0|XX|HV|F0)[\dA-Z]{3}$|^(ERR_)?SQLITE_|^P20(0\d|34)$/;
+/** What PostgreSQL says as it ends a connection, which it may do after it has committed. */
+const PARTING_CODE = /^(08...|57P0.|40003)$/;
+/** The same for MySQL: a shutdown, an aborted connection, network errors, and kills. */
+const PARTING_ERRNOS = [1053, 1152, 1158, 1159, 1160, 1161, 1317, 1927, 3169, 4031];
+
+function isParting(error: unknown): boolean {
+  return (
+    codesOf(error).some((code) => PARTING_CODE.test(code)) ||
+    PARTING_ERRNOS.includes(mysqlErrno(error)) ||
+    layersOf(error).some(
+      ({ severity, fatal }) => fatal === true || severity === 'FATAL' || severity === 'PANIC',
+    )
+  );
+}
+
+/** The server answered, and said no. */
+export function isRefusal(error: unknown): boolean {
+  if (isParting(error)) return false;
+  const errno = mysqlErrno(error);
+  const isFromMysqlServer = (errno >= 1000 && errno < 2000) || (errno >= 3000 && errno < 5000);
+  return isFromMysqlServer || codesOf(error).some((code) => SERVER_CODE.test(code));
+}
+
+const LOST =
+  /^(ECONN|EPIPE|ESOCKET|ETIME|EHOST|ENET|CONNECTION_|PROTOCOL_)|(connection|socket).*(terminated|closed|lost|ended|error|hang up)|timeout|timed out/i;
+
+/** The connection broke or timed out, as far as an error of any driver can show that. */
+export const isConnectionLost = (error: unknown): boolean => isParting(error) || mentions(error, LOST);

@@ -1,0 +1,67 @@
+// Which transactional call an async flow belongs to, for each database.
+
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { processWide } from '../util/index.js';
+import type { HookKind, Host } from './runner.js';
+import type { Call } from './scope.js';
+
+/** A flow's call on one database, and its calls on the others. */
+interface Frame {
+  readonly flow: Flow;
+  readonly call: Call;
+  readonly next: Frame | undefined;
+}
+
+/**
+ * One for all databases: before Node 24, each storage in use slows every `await` of the process.
+ * The cache finds it by this name, to refresh outside every transaction.
+ */
+const frames = processWide('transaction frames', new AsyncLocalStorage<Frame | undefined>());
+
+function without(flow: Flow, frame: Frame | undefined): Frame | undefined {
+  if (!frame) return undefined;
+  return frame.flow === flow ? frame.next : { ...frame, next: without(flow, frame.next) };
+}
+
+/** Follows the calls of one `transactions()` through every `await`, and runs its hooks outside them. */
+export class Flow implements Host {
+  readonly #onError: ((error: unknown) => void) | undefined;
+
+  constructor(onError: ((error: unknown) => void) | undefined) {
+    this.#onError = onError;
+  }
+
+  currentCall(): Call | undefined {
+    let frame = frames.getStore();
+    while (frame && frame.flow !== this) frame = frame.next;
+    return frame?.call;
+  }
+
+  /** Calls the method, so that all the async work that it starts belongs to `call`. */
+  enter(call: Call, method: Function, receiver: unknown, args: unknown[]): unknown {
+    const frame: Frame = { flow: this, call, next: without(this, frames.getStore()) };
+    return frames.run(frame, Reflect.apply, method, receiver, args);
+  }
+
+  /**
+   * The hook, to be run later in the async context of now, such as a request's or a span's. Its transactions are
+   * those of the time when it runs, since one on another database may have ended by then.
+   */
+  bind<Args extends unknown[]>(hook: (...args: Args) => unknown): (...args: Args) => unknown {
+    const inContext = AsyncLocalStorage.snapshot();
+    return (...args) => {
+      const frame = frames.getStore();
+      return inContext(() => frames.run(frame, hook, ...args));
+    };
+  }
+
+  runHook(kind: HookKind, hook: () => unknown): Promise<void> {
+    const run = async (): Promise<void> => void (await frames.run(without(this, frames.getStore()), hook));
+    return run().catch((error: unknown) => this.report(`an ${kind} hook failed`, error));
+  }
+
+  async report(what: string, error: unknown): Promise<void> {
+    const log = (thrown: unknown): void => console.error(`decorator-registry: ${what}`, thrown);
+    await Promise.reject(error).catch(this.#onError).catch(log);
+  }
+}

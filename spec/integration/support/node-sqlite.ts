@@ -1,4 +1,0 @@
-import { DatabaseSync } from 'node:sqlite';
-import { sqliteConformance } from './sqlite.ts';
-
-sqliteConformance('node:sqlite', DatabaseSync);
