@@ -1,5 +1,5 @@
 import { mapResult, shared, type Context, type Helper, type Subject } from '../index.js';
-import { isAsyncMethod, isThenable, named, type Fn } from '../util/index.js';
+import { isAsyncCall, isThenable, markMaker, named, type Fn } from '../util/index.js';
 import { asyncSchemaError, parse } from './parse.js';
 import { checkSchema, type Schema } from './schema.js';
 
@@ -15,7 +15,7 @@ class SyncResult {
 function validating(schema: Schema, next: Fn, subject: Subject): Fn {
   function callMethod(this: unknown, ...args: unknown[]): unknown {
     const result: unknown = Reflect.apply(next, this, args);
-    return isThenable(result) || isAsyncMethod(this, subject.key) ? result : new SyncResult(result);
+    return isThenable(result) || isAsyncCall(subject, this) ? result : new SyncResult(result);
   }
 
   function parseResult(result: unknown, _args: unknown[], { name }: Context<unknown>): unknown {
@@ -49,3 +49,4 @@ export function validateResult(schema: Schema): unknown {
     shared((next, subject) => validating(schema, next, subject)),
   );
 }
+markMaker(validateResult);

@@ -1,5 +1,5 @@
 import { mapArgs, shared, type Context, type Helper, type Subject } from '../index.js';
-import { findProperty, isAsyncMethod, isThenable, named, read, type Fn } from '../util/index.js';
+import { findProperty, isAsyncCall, isThenable, markMaker, named, read, type Fn } from '../util/index.js';
 import { asyncSchemaError, parse, type Timing } from './parse.js';
 import { checkSchema, type Schema } from './schema.js';
 
@@ -9,9 +9,10 @@ type Outputs<Schemas> = {
 };
 
 /** What the method's declaration says. A plain method may or may not return a promise. */
-function declaredTiming({ instance, key, kind }: Context<unknown>): Timing {
+function declaredTiming(context: Context<unknown>): Timing {
+  const { instance, key, kind } = context;
   if (kind === 'set') return 'sync';
-  if (isAsyncMethod(instance, key)) return 'async';
+  if (isAsyncCall(context, instance)) return 'async';
   const method: unknown = findProperty(Object(instance), key)?.value;
   return method && String(read(method, Symbol.toStringTag)).endsWith('GeneratorFunction')
     ? 'sync'
@@ -76,3 +77,4 @@ export function validate(...schemas: (Schema | undefined)[]): unknown {
     shared((next, subject) => validating(schemas, next, subject)),
   );
 }
+markMaker(validate);

@@ -64,7 +64,8 @@ export abstract class View extends Forwarder {
   /** Makes the function for a method, which is exposed for as long as the method stays the same. */
   protected expose(key: Key, method: Fn, call: Fn = this.#callOf(key, method)): Fn {
     const fn = hasProperties(method)
-      ? (new FunctionView(method, (fn) => (fn === method ? call : this.#callOf(key, fn, true))).proxy as Fn)
+      ? (new FunctionView(method, (each) => (each === method ? call : this.#callOf(key, each, true)))
+          .proxy as Fn)
       : call;
     return this.#keep({ key, method, call, fn });
   }

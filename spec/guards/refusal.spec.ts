@@ -16,7 +16,7 @@ import {
 } from 'decorator-registry';
 import { skippable } from 'decorator-registry/scope';
 import { validate } from 'decorator-registry/validate';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { assert, test } from '../support/index.ts';
 import { applies, callsFor, KINDS, WAYS } from './members.ts';
 
