@@ -1,3 +1,4 @@
+import { contextOf } from '../chain/index.js';
 import { shared, type Context, type Helper, type Subject } from '../index.js';
 import {
   A_FUNCTION,
@@ -23,29 +24,26 @@ export interface TracedOptions<Args = any[], Receiver = any> {
   attributes?: ((args: Args, context: Context<Receiver>) => Attributes) | undefined;
 }
 
-/** An option only describes a call, so what it throws is logged and spoils neither the call nor its span. */
-function describe<T>(
-  option: ((args: unknown[], context: Context) => T) | undefined,
-  args: unknown[],
-  context: Context,
-): T | undefined {
+/** Tracing only observes: what an option or a span processor throws is logged, and spoils no call. */
+function observe<T>(run: () => T, what: string, { name }: Subject): T | undefined {
   try {
-    return option?.([...args], context);
+    return run();
   } catch (error) {
-    console.error(`decorator-registry: a traced() option of ${context.name} threw`, error);
+    console.error(`decorator-registry: ${what} of ${name} threw`, error);
     return undefined;
   }
 }
 
-function end(span: Span, outcome: Outcome): void {
-  if (!outcome.ok) {
-    const { error } = outcome;
-    const isError = isObject(error) && 'message' in error && isString(error.message);
-    const exception = isError ? (error as Error) : isString(error) ? error : show(error);
-    span.recordException(exception);
-    span.setStatus({ code: ERROR, message: isString(exception) ? exception : exception.message });
-  }
-  span.end();
+function recordFailure(span: Span, error: unknown): void {
+  const isError = isObject(error) && 'message' in error && isString(error.message);
+  const exception = isError ? (error as Error) : isString(error) ? error : show(error);
+  span.setStatus({ code: ERROR, message: isString(exception) ? exception : exception.message });
+  span.recordException(exception);
+}
+
+function end(span: Span, outcome: Outcome, subject: Subject): void {
+  if (!outcome.ok) observe(() => recordFailure(span, outcome.error), 'recording the failure', subject);
+  observe(() => span.end(), 'ending the span', subject);
 }
 
 /**
@@ -71,22 +69,28 @@ export function traced(tracer: Tracer, options: TracedOptions = {}): unknown {
   const { name: nameOf, attributes: attributesOf } = options;
 
   function factory(next: Fn, subject: Subject): Fn {
-    return function inSpan(this: unknown, ...args: unknown[]): unknown {
-      const context = { ...subject, instance: this };
-      const name = describe(nameOf, args, context) ?? subject.name;
-      const attributes = { 'code.function.name': subject.name, ...describe(attributesOf, args, context) };
+    const ask = <T>(
+      option: ((args: unknown[], context: Context) => T) | undefined,
+      receiver: unknown,
+      args: unknown[],
+    ): T | undefined =>
+      option && observe(() => option([...args], contextOf(subject, receiver)), 'a traced() option', subject);
 
-      return tracer.startActiveSpan(name, { attributes }, (span) => {
+    return named('traced', function (this: unknown, ...args: unknown[]): unknown {
+      const name = ask(nameOf, this, args);
+      const attributes = { 'code.function.name': subject.name, ...ask(attributesOf, this, args) };
+
+      return tracer.startActiveSpan(isString(name) ? name : subject.name, { attributes }, (span) => {
         let result: unknown;
         try {
           result = apply(next, this, args);
         } catch (error) {
-          end(span, { ok: false, error });
+          end(span, { ok: false, error }, subject);
           throw error;
         }
-        return whenOver(result, (outcome) => end(span, outcome), inActiveContext());
+        return whenOver(result, (outcome) => end(span, outcome, subject), inActiveContext());
       });
-    };
+    });
   }
   return shared(named('traced', factory));
 }
