@@ -10,7 +10,11 @@ import { patchIn, putPatch, removeIdlePatches } from './property.js';
  * Runs the scoped decorators of the current async flow around a chain. A call may come through several such
  * gates of one target, and `depth` tells them apart: it is higher for one further out.
  */
-export type ScopeGate = (chain: Link, depth: number) => Fn;
+export interface ScopeGate {
+  (chain: Link, depth: number): Fn;
+  /** For where `decorate()` calls the method: from here on, gates do not repeat what that of `decorate()` has run. */
+  exit(method: Fn): Fn;
+}
 
 const installations = processWide('installations', new WeakMap<List, Installation>());
 

@@ -2,6 +2,7 @@ import { compose, linkOf, type Link } from '../chain/index.js';
 import { findInstallation, isInMethod, patchOf } from '../install/index.js';
 import { byPriority, type List } from '../registry/index.js';
 import type { Subject, Target } from '../target/index.js';
+import { obtain, processWide } from '../util/index.js';
 import { callMethod, InnerLink } from './inner-link.js';
 
 /** Puts the gates of the lists that scopes have used around a chain. They are outside any patch's. */
@@ -12,6 +13,15 @@ function withScopes(chain: Link, lists: readonly List[]): Link {
   }
   return chain;
 }
+
+/** By the link that leads to the method, or by the innermost list if there is none. */
+const exits = processWide('scope exits', new WeakMap<Link | List, Link>());
+
+/** The way to the method, once gates stand in front of it. It stays the same, so that scoped decorators keep their state. */
+const exitTo = (method: Link, key: Link | List, gated: List | undefined): Link =>
+  gated
+    ? obtain(exits, key, () => linkOf(findInstallation(gated)!.scopeGate!.exit(method.call)))
+    : (exits.get(key) ?? method);
 
 /**
  * What `decorate()` puts around the method: the lists, innermost first, that are not part of it already.
@@ -26,12 +36,13 @@ export function chainThrough(
   let subject: Subject | undefined;
   /** The lists whose scoped decorators belong just outside `chain`. */
   let passed: List[] = [];
+  const gated = lists.find((list) => findInstallation(list)?.scopeGate && !isInMethod(list));
 
   for (const list of lists) {
     if (isInMethod(list)) continue;
     if (list.entries.length) {
       const inner = InnerLink.of(list, chain);
-      inner.leadTo(withScopes(inner.next, passed));
+      inner.leadTo(withScopes(chain ?? exitTo(inner.next, inner.next, gated), passed));
       chain = compose(inner.link, byPriority(list.entries), list.subject, inner.links);
       subject = list.subject;
       passed = [];
@@ -41,5 +52,6 @@ export function chainThrough(
 
   // Where the method's own gate would come next anyway, it serves: a plain call then shares its factories' state.
   if (!chain && passed.length === 1 && patchOf(method)?.setup?.subject === passed[0]!.subject) passed = [];
-  return [withScopes(chain ?? linkOf(callMethod(target)), passed), subject];
+  chain ??= passed[0] ? exitTo(linkOf(callMethod(target)), passed[0], gated) : linkOf(callMethod(target));
+  return [withScopes(chain, passed), subject];
 }

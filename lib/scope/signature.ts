@@ -4,12 +4,14 @@ import { createHash, randomUUID } from 'node:crypto';
 import type { List } from '../registry/index.js';
 import { isFunction, obtain, processWide } from '../util/index.js';
 
-const { ids, taken } = processWide('scope ids', {
+const { ids, taken, unique } = processWide('scope ids', {
   ids: new WeakMap<List, string>(),
   taken: new Set<string>(),
+  // Drawn once, since a test may well replace `randomUUID` with a constant.
+  unique: { prefix: randomUUID(), count: 0 },
 });
 
-export const uniqueId = (): string => randomUUID();
+export const uniqueId = (): string => `${unique.prefix} ${unique.count++}`;
 
 export const digest = (parts: unknown): string =>
   createHash('sha256').update(JSON.stringify(parts)).digest('base64url').slice(0, 22);

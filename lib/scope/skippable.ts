@@ -7,7 +7,8 @@ import {
   type AnyReference,
   type Decorator,
 } from '../chain/index.js';
-import { apply, fail, isFunction, markMaker, show, type Fn } from '../util/index.js';
+import { apply, fail, markMaker, show, type Fn } from '../util/index.js';
+import { checkCallback } from './callback.js';
 import { currentFlow, inFlow, noteInfluence } from './flow.js';
 import { uniqueId } from './signature.js';
 
@@ -49,13 +50,7 @@ export function skippable(decorator: unknown): Fn & Skippable {
   });
 
   function skip<Result>(callback: () => Result): Result {
-    if (!isFunction(callback)) {
-      fail(
-        'INVALID_ARGUMENT',
-        'skip()',
-        `expected a callback, got ${show(callback)}. Write skip(() => call()).`,
-      );
-    }
+    checkCallback(callback, 'skip()', '() => call()');
     return inFlow({ skips: [...new Set([...currentFlow().skips, id])].sort() }, callback);
   }
   return Object.assign(result, { skip });
