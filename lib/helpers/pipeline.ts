@@ -15,6 +15,8 @@ interface Ahead {
 interface Behind {
   readonly hook: Fn;
   readonly mapsResult: boolean;
+  /** Then it gets a copy, since what it writes to the array is not for the hooks outside it to see. */
+  readonly takesArgs: boolean;
 }
 
 /** What one wrapper runs, in this order. */
@@ -37,9 +39,9 @@ function runBehind(
   context: Context<unknown>,
 ): unknown {
   for (let i = from; i < behind.length; i++) {
-    const { hook, mapsResult } = behind[i]!;
+    const { hook, mapsResult, takesArgs } = behind[i]!;
     if (mapsResult ? isThenable(result) : isPromise(result)) return resume(behind, i, result, args, context);
-    const outcome: unknown = hook(result, args, context);
+    const outcome: unknown = hook(result, takesArgs ? args.slice() : args, context);
     if (mapsResult) result = outcome;
     else if (isPromise(outcome)) result = afterwards(outcome, result);
   }
@@ -110,11 +112,12 @@ export function withHookAhead(hook: Fn, next: Fn, subject: Subject): Fn {
 }
 
 /** A wrapper that runs `next`, and then the hook. */
-export function withHookBehind(hook: Behind, next: Fn, subject: Subject): Fn {
+export function withHookBehind(hook: Fn, mapsResult: boolean, next: Fn, subject: Subject): Fn {
+  const added: Behind = { hook, mapsResult, takesArgs: hook.length !== 1 };
   const inner = pipelineIn(
     next,
     subject,
     (each) => each.isBehindOutside || !each.ahead.length || !each.behind.length,
   );
-  return wrapperOf({ ...inner, behind: [...inner.behind, hook], isBehindOutside: inner.ahead.length > 0 });
+  return wrapperOf({ ...inner, behind: [...inner.behind, added], isBehindOutside: inner.ahead.length > 0 });
 }
