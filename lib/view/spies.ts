@@ -30,10 +30,12 @@ export class Spies {
     this.#spies.add(spy);
   }
 
-  /** If writing `fn` under `key` takes a spy off: what that spy had replaced. */
-  restoredBy(key: Key, fn: Fn): Replaced | undefined {
+  /** If writing `fn` under `key` takes a spy off: notes that, and gives what the spy had replaced. */
+  restore(key: Key, fn: Fn): Replaced | undefined {
     const replaced = this.#replaced.get(fn);
-    return replaced?.exposed.key === key ? replaced : undefined;
+    if (replaced?.exposed.key !== key) return undefined;
+    for (const each of [replaced.exposed.call, replaced.exposed.fn]) this.#replaced.delete(each);
+    return replaced;
   }
 
   /** The method to put decorators around. If it is a spy, it says when it is running. */
@@ -41,8 +43,11 @@ export class Spies {
     return this.#spies.has(method) ? withFlag(this.#running, key, method) : method;
   }
 
-  /** What to run in place of a method's chain, if it is the spy that calls: the decorators have run by then. */
-  shortcut(key: Key, call: Fn): Fn | undefined {
-    return this.#running.value === key ? this.#replaced.get(call)?.straight : undefined;
+  /** What a call of an exposed function runs. If it is the spy that calls, the decorators have run by then. */
+  choose(call: Fn, chain: (replaced?: Fn) => Fn): Fn {
+    const replaced = this.#replaced.get(call);
+    return replaced && this.#running.value === replaced.exposed.key
+      ? replaced.straight
+      : chain(replaced?.method);
   }
 }

@@ -5,7 +5,6 @@ import {
   isClass,
   isFunction,
   isUniversal,
-  obtain,
   PROMISIFIED,
   read,
   VIEWER,
@@ -13,11 +12,12 @@ import {
   type Key,
 } from '../util/index.js';
 import { Forwarder } from './forwarder.js';
+import { BoundMethods, isBound } from './bound-methods.js';
 import type { Exposed } from './exposed.js';
 import { Spies } from './spies.js';
 
-/** Gives the function to run, each time that a method is called. */
-export type ChainSource = () => Fn;
+/** Gives the function to run, at each call. While a spy has replaced the method, it is told which that was. */
+export type ChainSource = (replaced?: Fn) => Fn;
 
 /** Puts decorators around a viewed function, or around what that offers to `util.promisify`. */
 export type DecorateCall = (fn: Fn) => Fn;
@@ -33,8 +33,7 @@ export const callsItsReceiver = (key: Key, method: Fn): boolean =>
 /** The traps of a view: it exposes a function of its own for each method, and all else goes straight through. */
 export abstract class View extends Forwarder {
   #exposed: Map<Key, Exposed> | undefined;
-  /** A getter may give a new function each time. They share one chain, so that its decorators keep their state. */
-  #getters: Map<Key, (method: Fn) => Fn> | undefined;
+  #boundMethods: BoundMethods | undefined;
   #spies: Spies | undefined;
   readonly #decorateCall: DecorateCall | undefined;
   #call: Fn | undefined;
@@ -77,21 +76,9 @@ export abstract class View extends Forwarder {
 
   #callOf(key: Key, method: Fn, isPromisified = false): Fn {
     const chain = this.chainOf(key, this.watched(key, method), isPromisified);
-    const viewed = (...args: unknown[]): unknown => (this.#spies?.shortcut(key, viewed) ?? chain())(...args);
+    const viewed = (...args: unknown[]): unknown =>
+      (this.#spies ? this.#spies.choose(viewed, chain) : chain())(...args);
     return viewed;
-  }
-
-  /** One chain for all the functions that a getter gives. It ends in the one that was called last. */
-  #callsOfGetter(key: Key): (method: Fn) => Fn {
-    let called: Fn;
-    const call = this.#callOf(key, function (this: unknown, ...args: unknown[]): unknown {
-      return apply(called, this, args);
-    });
-    return (method) =>
-      (...args) => {
-        called = method;
-        return call(...args);
-      };
   }
 
   get(_blank: object, key: Key, receiver: unknown): unknown {
@@ -110,12 +97,9 @@ export abstract class View extends Forwarder {
     }
     if (!findProperty(object, key)?.get) return this.expose(key, value);
     // What a getter gives is a value, unless it is a method that the getter has bound.
-    if (!this.isNamed(key) && !String(value.name).startsWith('bound ')) return value;
-    return this.expose(
-      key,
-      value,
-      obtain((this.#getters ??= new Map()), key, () => this.#callsOfGetter(key))(value),
-    );
+    if (!isBound(value)) return this.isNamed(key) ? this.expose(key, value) : value;
+    this.#boundMethods ??= new BoundMethods((...args) => this.#callOf(...args));
+    return this.expose(key, value, this.#boundMethods.callOf(key, value));
   }
 
   override set(blank: object, key: Key, value: unknown, receiver: unknown): boolean {
@@ -133,7 +117,7 @@ export abstract class View extends Forwarder {
   /** Puts a spy on or takes it off. The view's own functions never reach the object behind it. */
   #writeMethod(key: Key, fn: Fn, write: (method: unknown) => boolean): boolean {
     const object = this.behind();
-    const restored = this.#spies?.restoredBy(key, fn);
+    const restored = this.#spies?.restore(key, fn);
     if (restored) {
       this.#keep(restored.exposed);
       const isInherited = findProperty(Object.getPrototypeOf(object), key)?.value === restored.method;
