@@ -1,5 +1,15 @@
 import type { Target } from '../target/index.js';
-import { apply, fail, isFunction, memberName, read, show, type Fn, type Key } from '../util/index.js';
+import {
+  apply,
+  fail,
+  isFunction,
+  memberName,
+  PROMISIFIED,
+  read,
+  show,
+  type Fn,
+  type Key,
+} from '../util/index.js';
 
 export function noMethodOn(object: object, key: Key): never {
   const problem = `the receiver has ${show(read(object, key))} there, not a method. Give it one.`;
@@ -9,7 +19,7 @@ export function noMethodOn(object: object, key: Key): never {
 /** A function that finds the target's method or accessor anew at each call, on the object that `from` gives. */
 export function forwardTo({ key, field }: Target, from: (receiver: object) => object): Fn {
   return {
-    value(this: object, ...args: unknown[]): unknown {
+    value: function forwarded(this: object, ...args: unknown[]): unknown {
       const object = from(this);
       const method = read(object, key);
       return isFunction(method) ? apply(method, this, args) : noMethodOn(object, key);
@@ -24,3 +34,10 @@ export function forwardTo({ key, field }: Target, from: (receiver: object) => ob
     },
   }[field];
 }
+
+/** The same, for what an inherited method offers to `util.promisify`. `known` serves if it no longer does. */
+export const forwardToPromisified = ({ holder, key }: Target, known: Fn): Fn =>
+  function inherited(this: unknown, ...args: unknown[]): unknown {
+    const current = read(Object(read(Object.getPrototypeOf(holder), key)), PROMISIFIED);
+    return apply(isFunction(current) ? current : known, this, args);
+  };
