@@ -1,25 +1,42 @@
 import { contextOf, type Context, type Helper } from '../chain/index.js';
 import type { Subject } from '../target/index.js';
-import { apply, isThenable, markMaker, named, whenOver, type Fn, type Outcome } from '../util/index.js';
+import {
+  apply,
+  fail,
+  isFunction,
+  isThenable,
+  markMaker,
+  named,
+  show,
+  whenOver,
+  type Fn,
+  type Outcome,
+} from '../util/index.js';
 import { helper } from './hook.js';
 
 /** Runs a hook that only observes. What it throws is logged, be it at once or later, and spoils no call. */
 function observe(run: () => unknown, { name }: Subject): unknown {
-  const log = (error: unknown): void =>
+  function log(error: unknown): void {
     console.error(`decorator-registry: a during() hook of ${name} threw`, error);
+  }
   try {
     const value = run();
     return isThenable(value) ? Promise.resolve(value).then(undefined, log) : value;
   } catch (error) {
-    return log(error);
+    log(error);
+    return undefined;
   }
 }
 
 /** Calls the function that the first hook returned. An async first hook may give it only after the call is over. */
 function finish(second: unknown, outcome: Outcome): unknown {
-  return isThenable(second)
-    ? second.then((late) => finish(late, outcome))
-    : (second as Fn | undefined)?.(outcome);
+  if (isThenable(second)) return second.then((late) => finish(late, outcome));
+  if (second === undefined || isFunction(second)) return second?.(outcome);
+  return fail(
+    'INVALID_DECORATOR',
+    'during()',
+    `the hook returned ${show(second)}. Return (outcome) => { ... }, or nothing.`,
+  );
 }
 
 /**

@@ -1,13 +1,4 @@
-import {
-  findProperty,
-  isAsyncFunction,
-  isClass,
-  isFunction,
-  isObject,
-  read,
-  type Fn,
-  type Key,
-} from './reflect.js';
+import { isAsyncFunction, isClass, isFunction, isObject, read, type Fn, type Key } from './reflect.js';
 
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   isObject(value) && isFunction((value as PromiseLike<unknown>).then);
@@ -20,18 +11,6 @@ export function isPromise(value: unknown): value is Promise<unknown> {
   if (!isThenable(value)) return false;
   const { then } = value;
   return then === Promise.prototype.then || /^function then\(\) {\s*\[native code]/.test(String(then));
-}
-
-/** Whether the method is written with `async`, so that its callers count on a promise. */
-export function isAsyncMethod(receiver: unknown, key: Key): boolean {
-  const method: unknown = findProperty(Object(receiver), key)?.value;
-  return isAsyncFunction(method);
-}
-
-/** Throws, or rejects if the method is `async`: its callers may well have nothing but a `.catch()`. */
-export function refuse(error: unknown, receiver: unknown, key: Key): Promise<never> {
-  if (isAsyncMethod(receiver, key)) return Promise.reject(error);
-  throw error;
 }
 
 /** What is called: the part of a `Subject` that says where its method is. */

@@ -149,7 +149,7 @@ test('a refusing guard refuses every call of a plain function', async () => {
     async () => {},
     function* () {},
     Math.max,
-    (() => {}).bind({}),
+    Math.max.bind(Math),
   ];
   for (const fn of functions) {
     for (const view of [...Object.values(GUARDS).map((guard) => wrap(fn, guard())), through(fn, refuse)]) {
