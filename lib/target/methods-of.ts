@@ -72,12 +72,11 @@ function checkNames(option: string, names: readonly Key[] = [], methods: Method[
   const keys = new Set(methods.map(({ key }) => key));
   for (const name of names) {
     if (keys.has(name)) continue;
-    const fix =
-      didYouMean(name, [...keys]) || 'If it is a field, pass an instance; if a static, add `static: true`.';
+    const fix = `${didYouMean(name, [...keys])}If it is a field, pass an instance; if a static, add \`static: true\`.`;
     fail(
       'INVALID_ARGUMENT',
       'methodsOf()',
-      `\`${option}\` names ${show(name)}, a method that no owner has. ${fix}`.trim(),
+      `\`${option}\` names ${show(name)}, a method that no owner has. ${fix}`,
     );
   }
 }

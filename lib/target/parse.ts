@@ -77,5 +77,13 @@ export const isGroup = (written: unknown): written is readonly unknown[] =>
   Array.isArray(written) && Array.isArray(written[0]) && !isKey(written[1]);
 
 /** Reads one target, or an array of them. */
-export const parseTargets = (written: unknown): Target[] =>
-  Array.from(isGroup(written) ? written : [written], parseTarget);
+export function parseTargets(written: unknown): Target[] {
+  if (Array.isArray(written) && !written.length) {
+    fail(
+      'INVALID_TARGET',
+      'Target',
+      "the array is empty. Write [Class, 'method'], or pass an array of those.",
+    );
+  }
+  return Array.from(isGroup(written) ? written : [written], parseTarget);
+}
