@@ -85,8 +85,10 @@ export class Installation {
   put(): Patch | undefined {
     if (!this.isInstalled || this.isOverwritten) return putPatch(this.target, this.#last);
     const ours = patchIn(this.target);
-    if (ours) return this.#patches.includes(ours) || this.#covered.includes(ours) ? undefined : ours;
-    // Another library's function is there. No spy can be older than a `@use`, so that one is sure to be wrapped.
+    if (ours && (this.#patches.includes(ours) || this.#covered.includes(ours))) return undefined;
+    if (ours && !this.#cover?.has(ours)) return ours;
+    // Another library's function is there, or a scope's patch on one.
+    // No spy can be older than a `@use`, so that one is sure to be wrapped.
     if (this.isDeclared || !this.list.entries.some((entry) => entry.isLocked)) return undefined;
     return (this.#cover ??= new Cover()).put(this.target);
   }
@@ -122,7 +124,12 @@ export class Installation {
 
   /** The first half of serving scopes, which needs a patch in the property, but no install. */
   putForScopes(): Patch {
-    return patchIn(this.target) ?? putPatch(this.target, this.#last);
+    const ours = patchIn(this.target);
+    if (ours) return ours;
+    if (!this.isInstalled || this.isOverwritten)
+      return putPatch(this.target, this.#patches.at(-1) ?? this.#last);
+    // As a cover, since `install()` has to take it for one if there is a lock by then.
+    return (this.#cover ??= new Cover()).put(this.target);
   }
 
   serveScopes(patch: Patch, gatesFor: (list: List) => ScopeGate): void {

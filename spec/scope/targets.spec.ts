@@ -1,7 +1,17 @@
 // A scoped decorator runs exactly once for each call, whatever the target and whatever else is on it.
 
 import { promisify } from 'node:util';
-import { container, decorate, decorator, facade, shared, through, use, wrap } from 'decorator-registry';
+import {
+  container,
+  decorate,
+  decorator,
+  facade,
+  locked,
+  shared,
+  through,
+  use,
+  wrap,
+} from 'decorator-registry';
 import { scoped } from 'decorator-registry/scope';
 import { around } from 'monkey-around';
 import { spyOn } from 'tinyspy';
@@ -223,6 +233,23 @@ test("it runs once around another library's wrapper, also an async one, and for 
   assert.equal(await inScope(calls), ['a(foreign(g(x)))', 'a(foreign(g(x)))', 'a(g(x))']);
   assert.equal(await calls(), ['foreign(g(x))', 'foreign(g(x))', 'g(x)']);
   remove();
+});
+
+test("a second install() over another library's wrapper does what it would do had there been no scope", () => {
+  const results = [false, true].map((hasScope) => {
+    const service = { load: () => 'x' };
+    const handle = decorator([service, 'load']).set(tag('g')).install();
+    const early = service.load;
+    around(service, { load: sharedTag('foreign') });
+    if (hasScope) scopeWith([service, 'load'], tag('a'));
+    const calls = () => [service.load(), early.call(service)];
+    return [(handle.install(), calls()), (handle.set(locked(tag('lock'))).install(), calls())];
+  });
+  assert.equal(results[1], results[0]);
+  assert.equal(
+    results[1].map(([, early]) => early),
+    ['g(x)', 'lock(g(x))'],
+  );
 });
 
 test('it goes on working under a later spy, and after that is restored', () => {
