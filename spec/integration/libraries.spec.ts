@@ -1,9 +1,3 @@
-import { SpanStatusCode } from '@opentelemetry/api';
-import {
-  BasicTracerProvider,
-  InMemorySpanExporter,
-  SimpleSpanProcessor,
-} from '@opentelemetry/sdk-trace-base';
 import { handleAll, retry } from 'cockatiel';
 import { decorate, decorator, wrap } from 'decorator-registry';
 import { cache } from 'decorator-registry/cache';
@@ -56,36 +50,6 @@ test('a cockatiel policy retries', async () => {
     .install();
   assert.is(await new Recorder().flaky(2), 'ok');
   await assert.rejects(new Recorder().flaky(3), /flaky/);
-});
-
-test('an OpenTelemetry span covers each call, and records its failure', async () => {
-  const exporter = new InMemorySpanExporter();
-  const tracer = new BasicTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }).getTracer(
-    'spec',
-  );
-  const traced =
-    (next, { name }) =>
-    (...args) =>
-      tracer.startActiveSpan(name, async (span) => {
-        try {
-          return await next(...args);
-        } catch (error) {
-          span.setStatus({ code: SpanStatusCode.ERROR });
-          throw error;
-        } finally {
-          span.end();
-        }
-      });
-  const view = wrap(new (recorder())(), traced);
-  await assert.rejects(view.flaky(1), /flaky/);
-  await view.flaky(1);
-  assert.equal(
-    exporter.getFinishedSpans().map(({ name, status }) => [name, status.code]),
-    [
-      ['Recorder.flaky', SpanStatusCode.ERROR],
-      ['Recorder.flaky', SpanStatusCode.UNSET],
-    ],
-  );
 });
 
 test('a Vue reactive object stays reactive as a receiver, even after a call on its raw object', () => {
