@@ -1,9 +1,10 @@
 import { DecoratorError } from '../index.js';
+import { processWide } from '../util/index.js';
 
 export const aborted = (subject: string, why: string, cause?: unknown): DecoratorError =>
   new DecoratorError('TRANSACTION_ABORTED', `${subject}: rolled back, because ${why}`, { cause });
 
-const swallowedErrors = new WeakSet<object>();
+const swallowedErrors = processWide('swallowed transaction errors', new WeakSet<object>());
 
 /** The method returned, but the database had given its transaction up. */
 export function swallowed(subject: string, cause?: unknown): DecoratorError {

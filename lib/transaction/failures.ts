@@ -30,9 +30,9 @@ const mentions = (error: unknown, pattern: RegExp): boolean =>
 
 /** MySQL's number for the error, or 0. Prisma keeps it as text. */
 export function mysqlErrno(error: unknown): number {
-  for (const { errno, sqlState, originalCode } of layersOf(error)) {
+  for (const { errno, sqlState, kind, originalCode } of layersOf(error)) {
     if (sqlState && typeof errno === 'number') return errno;
-    if (isString(originalCode) && /^\d{4}$/.test(originalCode)) return Number(originalCode);
+    if (kind === 'mysql' || /^\d{4}$/.test(String(originalCode))) return Number(originalCode);
   }
   return 0;
 }
@@ -71,8 +71,9 @@ function isParting(error: unknown): boolean {
 export function isRefusal(error: unknown): boolean {
   if (isParting(error)) return false;
   const errno = mysqlErrno(error);
-  const isFromMysqlServer = (errno >= 1000 && errno < 2000) || (errno >= 3000 && errno < 5000);
-  return isFromMysqlServer || codesOf(error).some((code) => SERVER_CODE.test(code));
+  // Numbers outside these ranges are the client's own, such as 45009 for a socket that closed.
+  if (errno) return (errno >= 1000 && errno < 2000) || (errno >= 3000 && errno < 5000);
+  return codesOf(error).some((code) => SERVER_CODE.test(code));
 }
 
 const LOST =

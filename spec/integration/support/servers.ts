@@ -33,7 +33,7 @@ async function start(command, args, options, ready, stopSignal) {
   return { signal: (name) => child.kill(name), stop: () => (kill(), ended) };
 }
 
-export async function startPostgres() {
+export async function startPostgres(...settings) {
   const [initdb, postgres] = ['initdb', 'postgres'].map((name) => program(name, 'postgresql'));
   const cwd = scratch();
   // PostgreSQL does not run as root.
@@ -42,7 +42,7 @@ export async function startPostgres() {
   outputOf(initdb, ['-D', 'data', '-U', 'spec', '--auth=trust', '--no-sync', '--locale=C'], { cwd, ...user });
 
   const port = await freePort();
-  const args = ['-D', 'data', '-h', HOST, '-p', String(port), '-k', '', '-F', '-N', '300'];
+  const args = ['-D', 'data', '-h', HOST, '-p', String(port), '-k', '', '-F', '-N', '300', ...settings];
   const server = await start(postgres, args, { cwd, ...user }, /ready to accept connections/, 'SIGQUIT');
   return { ...server, connection: { host: HOST, port, user: 'spec', database: 'postgres' } };
 }

@@ -39,8 +39,9 @@ async function connectToMariaDb(config) {
 }
 
 export const postgresServer = async () =>
-  serverOf(await startPostgres(), connectToPostgres, {
+  serverOf(await startPostgres('--deadlock_timeout=10ms'), connectToPostgres, {
     database: 'postgresql',
+    waiting: 'SELECT 1 FROM pg_locks WHERE NOT granted',
     aborting: 'SELECT 1 / 0',
     breaking: 'SELECT pg_terminate_backend(pg_backend_pid())',
   });
@@ -49,6 +50,7 @@ export const postgresServer = async () =>
 export async function mariaDbServer() {
   const server = await serverOf(await startMariaDb('--innodb-rollback-on-timeout'), connectToMariaDb, {
     database: 'mysql',
+    waiting: "SHOW GLOBAL STATUS WHERE Variable_name = 'Innodb_row_lock_current_waits' AND Value > 0",
     aborting: 'SELECT id FROM spec.locked FOR UPDATE NOWAIT',
     breaking: 'KILL CONNECTION_ID()',
   });

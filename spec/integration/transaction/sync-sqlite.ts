@@ -1,9 +1,10 @@
 import { adapters } from 'decorator-registry/transaction';
 import { conformance } from '../../transaction/conformance.ts';
+import { locks } from './faults/sqlite.ts';
 
 export function sqliteConformance(name, Database) {
-  function open() {
-    const db = new Database(':memory:');
+  function open(file) {
+    const db = new Database(file);
     return {
       adapter: adapters.sqlite(db),
       query: (client, sql) => (sql.startsWith('SELECT') ? client.prepare(sql).all() : void client.exec(sql)),
@@ -12,5 +13,6 @@ export function sqliteConformance(name, Database) {
       close: () => db.close(),
     };
   }
-  conformance(name, open, { sync: true, hasOptions: true });
+  conformance(name, () => open(':memory:'), { sync: true, hasOptions: true });
+  locks(name, open, Database, true);
 }

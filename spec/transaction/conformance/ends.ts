@@ -1,7 +1,7 @@
 // How a transaction ends.
 
 import { assert, gate, sleep } from '../../support/index.ts';
-import { ABORTED, caught, CLOSED, error, fails, SAVEPOINT, textOf, writer } from './harness.ts';
+import { ABORTED, caught, CLOSED, error, failureOf, fails, SAVEPOINT, textOf, writer } from './harness.ts';
 
 export function ends(check, { sync, pooled, database }) {
   check('it commits on return, and is sync only if the driver is', [1], async (t) => {
@@ -12,8 +12,7 @@ export function ends(check, { sync, pooled, database }) {
 
   check('it rolls back on an error, and the caller gets that very value', [], async (t) => {
     await fails(() => writer(t)(1, error), error);
-    const [outcome] = await Promise.allSettled([(async () => writer(t)(2, 'text'))()]);
-    assert.is(outcome.reason, 'text');
+    assert.is(await failureOf(() => writer(t)(2, 'text')), 'text');
   });
 
   check('success is not reported after a swallowed error that aborted the transaction', [], async (t) => {
@@ -39,8 +38,7 @@ export function ends(check, { sync, pooled, database }) {
         yield t.sql('INSERT INTO parts VALUES (99)');
         t.db.afterCommit(() => ran.push('hook'));
       });
-      const [{ reason }] = await Promise.allSettled([(async () => dangling())()]);
-      assert.match(textOf(reason), /foreign ?key/i);
+      assert.match(textOf(await failureOf(dangling)), /foreign ?key/i);
       assert.equal([ran, await writer(t)(2)], [[], 2]);
     });
   }

@@ -69,6 +69,13 @@ export function connect(driver, sync = false) {
 
 export const fails = (call, expected) => assert.rejects((async () => call())(), expected);
 
+/** What a call throws or rejects with. */
+export async function failureOf(call) {
+  const [{ status, reason }] = await Promise.allSettled([(async () => call())()]);
+  assert.is(status, 'rejected');
+  return reason;
+}
+
 /** A method that inserts a row, and then throws if it is told to. */
 export const writer = ({ method, insert }, options) =>
   method(function* (id, thrown) {

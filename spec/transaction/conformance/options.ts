@@ -1,7 +1,7 @@
 // `isolation` and `readOnly`.
 
 import { assert } from '../../support/index.ts';
-import { caught, error, fails, SAVEPOINT, textOf, writer } from './harness.ts';
+import { caught, error, failureOf, fails, SAVEPOINT, textOf, writer } from './harness.ts';
 
 const LEVELS = ['read uncommitted', 'read committed', 'repeatable read', 'serializable'];
 const READ_ONLY = /read.?only/i;
@@ -77,8 +77,7 @@ export function options(check, traits) {
   } else isolation(check, traits);
 
   check('with `readOnly` the database refuses writes, in that transaction alone', [2, 3, 4], async (t) => {
-    const [{ reason }] = await Promise.allSettled([(async () => writer(t, { readOnly: true })(1))()]);
-    assert.match(textOf(reason), READ_ONLY);
+    assert.match(textOf(await failureOf(() => writer(t, { readOnly: true })(1))), READ_ONLY);
     await t.insert(2);
     assert.equal([...(await t.db.run(() => t.sql('SELECT id FROM items'), { readOnly: true }))].length, 1);
     await t.insert(3);
