@@ -16,9 +16,11 @@ export const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const INTEGRATION = Object.keys(JSON.parse(read('spec/integration/package.json')).dependencies);
 const ORDINARY = Object.keys(JSON.parse(read('package.json')).devDependencies);
 
+const NEED_A_SERVER = ['pg', '@keyv/redis'];
+
 function isHeavy(specifier) {
   const [name] = /^(@[^/]+\/)?[^/]+/.exec(specifier);
-  return INTEGRATION.includes(name) && !ORDINARY.includes(name);
+  return NEED_A_SERVER.includes(name) || (INTEGRATION.includes(name) && !ORDINARY.includes(name));
 }
 
 const CHECKS = `
