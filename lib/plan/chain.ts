@@ -41,8 +41,8 @@ export function chainThrough(
   for (const list of lists) {
     if (isInMethod(list)) continue;
     if (list.entries.length) {
-      const inner = InnerLink.of(list, chain);
-      inner.leadTo(withScopes(chain ?? exitTo(inner.next, inner.next, gated), passed));
+      const inner = InnerLink.of(list, chain, passed);
+      inner.leadTo(withScopes(chain ?? exitTo(inner.next, inner.next, gated), passed), passed);
       chain = compose(inner.link, byPriority(list.entries), list.subject, inner.links);
       subject = list.subject;
       passed = [];

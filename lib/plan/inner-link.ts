@@ -31,11 +31,13 @@ export class InnerLink {
   #run: Fn;
   /** The count of changes at which it was last known to lead straight to the method. */
   #directAt = -1;
+  /** The lists whose gates it leads through, in the plans that were made at this count of changes. */
+  #gates: { readonly of: readonly List[]; readonly at: number } | undefined;
 
   /** The list's inner link. It is a new one after an install, an uninstall, or a change further in. */
-  static of(list: List, ancestors: Link | undefined): InnerLink {
+  static of(list: List, ancestors: Link | undefined, gated: readonly List[]): InnerLink {
     let inner = innerLinks.get(list);
-    if (!inner?.fits(ancestors)) innerLinks.set(list, (inner = new InnerLink(list, ancestors)));
+    if (!inner?.fits(ancestors, gated)) innerLinks.set(list, (inner = new InnerLink(list, ancestors)));
     return inner;
   }
 
@@ -48,12 +50,16 @@ export class InnerLink {
     this.link = linkOf(InnerLink.#entrance(this, list.target));
   }
 
-  fits(ancestors: Link | undefined): boolean {
+  fits(ancestors: Link | undefined, gated: readonly List[]): boolean {
+    // A substitute from the container has other gates by the class's name than by its own. One link cannot serve both.
+    const taken = this.#gates?.at === changes.count ? this.#gates.of : gated;
+    if (taken.length !== gated.length || taken.some((list, index) => list !== gated[index])) return false;
     return this.#ancestors === ancestors && this.#version === versionOf(this.#list);
   }
 
-  /** Says what it calls: `next`, perhaps with gates for scopes in front of it. */
-  leadTo(link: Link): void {
+  /** Says what it calls: `next`, perhaps with the gates of these lists in front of it. */
+  leadTo(link: Link, gated: readonly List[]): void {
+    this.#gates = { of: gated, at: changes.count };
     const isDirect = link === this.next && !this.#ancestors && this.#list.target.field === 'value';
     this.#run = link.call;
     this.#directAt = isDirect ? changes.count : -1;

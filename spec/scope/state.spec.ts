@@ -59,6 +59,14 @@ for (const isInstalled of [true, false]) {
   });
 }
 
+test("a substitute's global decorator keeps its state when its class gets a scoped one", () => {
+  const [Greeter, Substitute] = [greeter(), greeter()];
+  container.singleton(Greeter, () => new Substitute());
+  decorator([Substitute, 'greet']).set(counting);
+  const call = () => decorate([Greeter, 'greet']);
+  assert.equal([call(), scopeWith([Greeter, 'greet'], tag('a'))(call), call()], ['x1', 'a(x)2', 'x3']);
+});
+
 test('a global factory runs outside the scope and the skips of the call that first needs it', () => {
   const ATTACH = {
     plain: (object, factory) => (decorator([object, 'greet']).set(factory).install(), object),

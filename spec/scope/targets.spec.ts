@@ -1,5 +1,6 @@
 // A scoped decorator runs exactly once for each call, whatever the target and whatever else is on it.
 
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { promisify } from 'node:util';
 import {
   container,
@@ -90,7 +91,13 @@ test('built-ins are targets, also those that the library calls', () => {
   );
 });
 
-test("a parent's apply to inherited methods and through super, and a child's to the child alone", () => {
+test('AsyncLocalStorage, on which scopes rest, is a target too', () => {
+  const storage = new AsyncLocalStorage();
+  const inScope = scopeWith([AsyncLocalStorage, 'getStore'], () => () => 'stub');
+  assert.equal([inScope(() => storage.getStore()), storage.getStore()], ['stub', undefined]);
+});
+
+test("a parent's scoped decorators apply to inherited methods and through super, and a child's to the child alone", () => {
   const Base = greeter();
   class Heir extends Base {}
   class Child extends Base {
@@ -215,6 +222,14 @@ test("decorate() runs a class's scoped decorators on a substitute from the conta
   container.singleton(Greeter, () => ({ greet: () => 'substitute' }));
   const call = () => decorate([Greeter, 'greet']);
   assert.equal([scopeWith([Greeter, 'greet'], tag('a'))(call), call()], ['a(substitute)', 'substitute']);
+});
+
+test("a substitute that is also called by its own name gets the class's scoped decorators by the class's alone", () => {
+  const [Greeter, Substitute] = [greeter(), greeter()];
+  container.singleton(Greeter, () => new Substitute());
+  decorator([Substitute, 'greet']).set(tag('g'));
+  const calls = () => [Greeter, Substitute, Greeter, Substitute].map((type) => decorate([type, 'greet']));
+  assert.equal(scopeWith([Greeter, 'greet'], tag('a'))(calls), ['g(a(x))', 'g(x)', 'g(a(x))', 'g(x)']);
 });
 
 test("it runs once around another library's wrapper, also an async one, and for references taken under that", async () => {
