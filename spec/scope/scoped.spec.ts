@@ -11,6 +11,7 @@ import {
   when,
 } from 'decorator-registry';
 import { scoped } from 'decorator-registry/scope';
+import { transactions } from 'decorator-registry/transaction';
 import { assert, gate, greeter, sharedTag, sleep, tag, test } from '../support/index.ts';
 import { asyncTag, openScope, scopeWith } from './tools.ts';
 
@@ -82,6 +83,17 @@ test('a scope lasts as long as its flow, past the end of the callback', async ()
       ['x', 'x'],
     ],
   );
+});
+
+test("a transaction's hook runs in the scope in which it was added", async () => {
+  const [Greeter, seen] = [greeter(), []];
+  const db = transactions({ client: 'none', transaction: async (work) => work('open') });
+  const addHook = () => db.afterCommit(() => seen.push(new Greeter().greet()));
+  await db.run(async () => {
+    scopeWith([Greeter, 'greet'], tag('a'))(addHook);
+    addHook();
+  });
+  assert.equal(seen, ['a(x)', 'x']);
 });
 
 test('the caller of scoped() is outside it, also after it has awaited the result', async () => {
