@@ -30,11 +30,11 @@ if (!listening.emit) {
 /** Calls `run` between a `call` event and a `return` or `throw` event. Switches itself off when no one listens. */
 function watch(subject: Subject, run: Fn, receiver: unknown, args: readonly unknown[]): unknown {
   const context = contextOf(subject, receiver);
-  const hearsCalls = listenerCount('call') > 0;
-  if (hearsCalls) emit('call', { context, args: [...args] });
-  const hearsFailures = listenerCount('throw') > 0;
-  if (!hearsFailures && !listenerCount('return')) {
-    if (!hearsCalls) listening.watch = undefined;
+  const hasCallListener = listenerCount('call') > 0;
+  if (hasCallListener) emit('call', { context, args: [...args] });
+  const hasThrowListener = listenerCount('throw') > 0;
+  if (!hasThrowListener && !listenerCount('return')) {
+    if (!hasCallListener) listening.watch = undefined;
     return apply(run, receiver, args);
   }
 
@@ -53,8 +53,8 @@ function watch(subject: Subject, run: Fn, receiver: unknown, args: readonly unkn
     throw error;
   }
   if (!isPromise(result)) return returned(result);
-  // Watching a promise marks it as handled. If no listener is to hear of a failure, the caller gets a new one.
-  if (!hearsFailures) return thenWithExtras(result, returned);
+  // Watching a promise marks it as handled. Without a `throw` listener, the caller gets a new one.
+  if (!hasThrowListener) return thenWithExtras(result, returned);
   result.then(returned, threw);
   return result;
 }
