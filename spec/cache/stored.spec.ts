@@ -2,26 +2,7 @@ import { readFileSync } from 'node:fs';
 import { cache } from 'decorator-registry/cache';
 import { Keyv } from 'keyv';
 import { assert, errorsLoggedBy, gate, sleep, test } from '../support/index.ts';
-import { cachedBy } from './tools.ts';
-
-const counting = async (_, runs) => runs;
-
-function setUp(options = {}, body = counting) {
-  const errors = [];
-  const { store = new Keyv() } = options;
-  const cached = cache({ name: 'test', onError: (error) => errors.push(error), ...options, store });
-  return { ...cachedBy(cached, body), cached, store, errors };
-}
-
-/** A Map of which some operations misbehave. */
-const mapWith = (overrides) => Object.assign(new Map(), overrides);
-
-const RICH = {
-  date: new Date(5),
-  map: new Map([[1n, new Set([undefined])]]),
-  list: [NaN, -0, undefined, /a/g, Uint8Array.of(1, 2)],
-  text: ':base64:"\ud800',
-};
+import { inStore as setUp, mapWith, RICH } from './tools.ts';
 
 test('all receivers share entries, and values keep their types', async () => {
   const { Service, runs } = setUp({}, async () => RICH);
