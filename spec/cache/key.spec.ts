@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import { cache } from 'decorator-registry/cache';
 import * as fc from 'fast-check';
-import { assert, test } from '../support/index.ts';
+import { assert, outputOf, test } from '../support/index.ts';
 import { cachedBy } from './tools.ts';
 
 const cached = cache();
@@ -183,4 +183,50 @@ test('each of 400,000 keys keeps its own result, and deleting some leaves the re
     runs().findIndex((run, i) => run !== (i % 2 ? i + 1 : COUNT + i / 2 + 1)),
     -1,
   );
+});
+
+test('a built-in holder of data that is changed between calls is another key', () => {
+  const CHANGES = [
+    [new URL('https://shop.example/?page=1'), (url) => url.searchParams.set('page', '2')],
+    [new URLSearchParams('page=1'), (params) => params.set('page', '2')],
+    [new Headers(), (headers) => headers.set('page', '2')],
+    [new FormData(), (form) => form.set('page', '2')],
+    [new ArrayBuffer(4), (buffer) => new Uint8Array(buffer).fill(1)],
+    [new DataView(new ArrayBuffer(4)), (view) => view.setUint8(3, 1)],
+    ...[1, 4999, 5002].map((at) => [Buffer.alloc(5003), (bytes) => bytes[at]++]),
+  ];
+  for (const [value, change] of CHANGES) {
+    const { service } = cachedBy(cache());
+    const call = () => service.run({ value });
+    assert.equal([call(), call(), (change(value), call())], [1, 1, 2]);
+  }
+  assert.ok(shareKey([new URL('https://shop.example')], [new URL('https://shop.example/')]));
+});
+
+test('large arguments are compared in full', () => {
+  const LARGE = [
+    (last) => 'x'.repeat(20_000) + last,
+    (last) => [...Array(200_000).keys(), last],
+    (last) => Array.from({ length: 2000 }, (_, id) => ({ id: id === 1000 ? last : id })),
+    (last) => new Float64Array(1000).fill(last, 999),
+  ];
+  for (const make of LARGE)
+    assert.equal([shareKey([make(1)], [make(1)]), shareKey([make(1)], [make(2)])], [true, false]);
+});
+
+test('a 60 MB argument fits in a small heap', () => {
+  const script = `
+    import { wrap } from 'decorator-registry';
+    import { cache } from 'decorator-registry/cache';
+    const size = wrap((value) => value.length, cache());
+    console.log(size(Buffer.alloc(60e6)), size('x'.repeat(60e6)), size(Array(7.5e6).fill(1)));`;
+  const args = ['--max-old-space-size=384', '--input-type=module', '-e', script];
+  assert.is(outputOf(process.execPath, args), '60000000 60000000 7500000\n');
+});
+
+test('a key of over 256 MB is refused, also one that repeats a small value', () => {
+  const { service } = cachedBy(cache());
+  const doubled = Array.from({ length: 40 }).reduce((inner) => [inner, inner], 'core');
+  for (const value of [new Uint8Array(257e6), doubled])
+    assert.throws(() => service.run(value), { code: 'INVALID_ARGUMENT', message: /over 256 MB.*`key`/ });
 });

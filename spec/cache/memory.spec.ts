@@ -1,8 +1,8 @@
 import { wrap } from 'decorator-registry';
-import { cache } from 'decorator-registry/cache';
+import { cache, evicts } from 'decorator-registry/cache';
 import * as fc from 'fast-check';
 import { assert, heapUsed, lazyQuery, test } from '../support/index.ts';
-import { cachedBy } from './tools.ts';
+import { byArgs, cachedBy, database, pass } from './tools.ts';
 
 test('results are kept per receiver, and a sync method stays sync', () => {
   const { Service, service } = cachedBy(cache());
@@ -106,3 +106,50 @@ for (const [what, call] of Object.entries({
     assert.is(subject.runs(), 1_000_000);
   });
 }
+
+test('memory stays bounded as tags come and go', async () => {
+  const cached = cache({ max: 100, tags: byArgs });
+  const { service } = cachedBy(cached);
+  const before = await heapUsed();
+  for (let i = 0; i < 200_000; i++) {
+    service.run(i);
+    cached.invalidate(String(i % 2 ? i : -i));
+  }
+  const growth = (await heapUsed()) - before;
+  assert.ok(growth < 2 * 2 ** 20, `grew by ${growth} bytes`);
+  assert.is(service.run(199_998), 199_999);
+});
+
+test('a large max costs no memory until it is used', () => {
+  const used = () => process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers;
+  const before = used();
+  const { service } = cachedBy(cache({ max: 10_000_000 }));
+  service.run();
+  assert.ok(used() - before < 10e6);
+});
+
+test('a sync method stays sync with every option, and is never served stale', () => {
+  const cached = cache({ ttl: () => 60_000, stale: 60_000, tags: byArgs, transactions: database().db });
+  const { service } = cachedBy(cached);
+  const save = wrap(
+    () => 'saved',
+    evicts(cached, () => ['a']),
+  );
+  assert.equal([service.run('a'), service.run('a'), save(), service.run('a')], [1, 1, 'saved', 2]);
+  assert.equal([cached.invalidate('a'), service.run('a')], [undefined, 3]);
+  pass(60_000);
+  assert.is(service.run('a'), 4);
+});
+
+test("a sync method's iterator is not kept, and a page of results with a `next` is", () => {
+  const keys = wrap(() => new Set(['tea']).keys(), cache());
+  assert.equal([...keys(), ...keys()], ['tea', 'tea']);
+  const page = wrap(() => ({ rows: [], next() {} }), cache());
+  assert.is(page(), page());
+});
+
+test('an async method or function rejects, rather than throws, for a key that cannot be made', async () => {
+  const cached = cache({ key: () => JSON.parse('{') });
+  for (const call of [wrap({ async run() {} }, cached).run, wrap(async () => {}, cached)])
+    await assert.rejects(call(), { name: 'SyntaxError' });
+});

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { cache } from 'decorator-registry/cache';
 import { Keyv } from 'keyv';
-import { assert, errorsLoggedBy, gate, sleep, test } from '../support/index.ts';
-import { inStore as setUp, mapWith, RICH } from './tools.ts';
+import { assert, errorsLoggedBy, gate, sleep, test } from '../../support/index.ts';
+import { inStore as setUp, mapWith, RICH } from '../tools.ts';
 
 test('all receivers share entries, and values keep their types', async () => {
   const { Service, runs } = setUp({}, async () => RICH);
@@ -11,7 +11,7 @@ test('all receivers share entries, and values keep their types', async () => {
 });
 
 test('what format version 1 stored is still read', async () => {
-  const entries = JSON.parse(readFileSync(new URL('format-1.json', import.meta.url), 'utf8'));
+  const entries = JSON.parse(readFileSync(new URL('../format-1.json', import.meta.url), 'utf8'));
   const args = [7, { b: RICH, a: Object.create(null) }];
   const reader = setUp({ store: new Map(Object.entries(entries)) });
   assert.equal([await reader.service.run(...args), reader.runs()], [RICH, 0]);
