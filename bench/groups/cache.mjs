@@ -1,6 +1,6 @@
 import { createCache } from 'async-cache-dedupe';
 import memoize from 'memoize';
-import { entry } from '../library.mjs';
+import { entry, library } from '../library.mjs';
 import * as w from '../workload.mjs';
 
 const { cache } = await entry('./cache');
@@ -63,4 +63,44 @@ export const object = {
     '`cache({ ttl })`': () =>
       hitting((type) => w.installed([cache({ ttl: 60_000 })], 'search')(type), byObject),
   },
+};
+
+/** A cached function for the length of an argument. It fails unless `misses` of its calls run it. */
+function measuring(misses) {
+  let runs = 0;
+  const { lengthOf } = library.wrap({ lengthOf: (value) => (runs++, value.length) }, cache());
+  return (value) => {
+    if (lengthOf(value) !== value.length || runs > misses) w.wrong(`${runs} runs`, `${misses} runs`);
+  };
+}
+
+const rowsOf = (length, first = 0) => Array.from({ length }, (_, i) => ({ id: first + i, name: 'tea' }));
+
+/** A hit by an argument of two sizes, the second ten times the first. */
+function bySize(title, sizes, make) {
+  const contenderOf = (size) => () => {
+    const [call, value] = [measuring(1), make(size)];
+    return () => call(value);
+  };
+  const rows = Object.entries(sizes).map(([label, size]) => [label, contenderOf(size)]);
+  return { title, unit: 'ms', contenders: Object.fromEntries(rows) };
+}
+
+export const buffer = bySize('A hit, by a buffer', { '1 MB': 1e6, '10 MB': 1e7 }, (size) =>
+  Buffer.alloc(size, 7),
+);
+
+export const rows = bySize('A hit, by an array', { '10,000 objects': 1e4, '100,000 objects': 1e5 }, rowsOf);
+
+/** Keeps `total` objects as keys, in arrays of `length`. Equal rows mean that memory grows in proportion. */
+const keeping = (length) => () => (total) => {
+  const call = measuring(total / length);
+  for (let first = 0; first < total; first += length) call(rowsOf(length, first));
+  return call;
+};
+
+export const keys = {
+  title: "A key's memory, for each object in an array",
+  unit: 'bytes',
+  contenders: { '2,400 objects': keeping(2400), '24,000 objects': keeping(24_000) },
 };

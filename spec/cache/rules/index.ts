@@ -6,12 +6,13 @@ import { lifetimes } from './lifetimes.ts';
 import { receivers } from './receivers.ts';
 import { results } from './results.ts';
 import { runs } from './runs.ts';
+import { scopes } from './scopes.ts';
 import { tags } from './tags.ts';
 import { inTransactions } from './transactions.ts';
 
 /** `create(options)` makes a cache that holds nothing yet. */
 export function rules(place, create) {
   const rule = (title, body) => test(`${title} (${place})`, body);
-  for (const group of [results, receivers, runs, lifetimes, tags, evicting, inTransactions])
+  for (const group of [results, receivers, runs, lifetimes, tags, evicting, inTransactions, scopes])
     group(rule, create);
 }

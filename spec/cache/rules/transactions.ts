@@ -1,7 +1,7 @@
 import { wrap } from 'decorator-registry';
 import { evicts } from 'decorator-registry/cache';
 import { assert, gate } from '../../support/index.ts';
-import { byArgs, database, holding, setUpWith } from '../tools.ts';
+import { byArgs, database, holding, pass, setUpWith, until } from '../tools.ts';
 
 const REMOVALS = {
   delete: ({ cached, service }) => cached.delete(service, 'a'),
@@ -71,6 +71,22 @@ export function inTransactions(rule, create) {
       assert.is(await read(), 2);
     });
   }
+
+  rule(
+    "a refresh runs outside its caller's transaction, also one that the cache was not told of",
+    async () => {
+      const { db, inTransaction } = database();
+      const clients = [];
+      const { service } = setUpWith(create, { ttl: 60_000, stale: 60_000 }, async () =>
+        clients.push(db.current()),
+      );
+      await service.run();
+      pass(60_000);
+      assert.is(await inTransaction(() => service.run()), 1);
+      await until(() => clients.length > 1);
+      assert.equal(clients, ['pool', 'pool']);
+    },
+  );
 
   rule('a delete in a transaction takes its key at once, before the arguments can change', async () => {
     const { db, inTransaction } = database();
