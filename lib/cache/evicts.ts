@@ -77,7 +77,7 @@ function evictThen(
  */
 // `any` where nothing can be inferred, so that a decorator made on its own fits every method.
 export function evicts<
-  Caches extends AnyCache | readonly AnyCache[],
+  const Caches extends AnyCache | readonly AnyCache[],
   Value = any,
   Args = any[],
   Receiver = any,

@@ -24,6 +24,7 @@ const isUrl = (value: unknown): value is URL | URLSearchParams =>
 /** The rules for keys in memory, where an instance counts by identity. */
 export const IN_MEMORY: KeyRules = {
   maxItems: 32,
+  quote: (text) => `"${text.length}"${text}`,
 
   identify(value) {
     if (!isUrl(value)) return idOf(value);

@@ -11,6 +11,8 @@ export interface KeyRules {
   identify(value: object | symbol): string;
   /** What counts of a class instance beside that text, if anything. */
   contentsOf?(value: object): unknown;
+  /** A string as text that shows where it ends. */
+  readonly quote: (text: string) => string;
   /** A typed array with more items is copied as bytes, rather than written as text. */
   readonly maxItems: number;
 }
@@ -60,7 +62,7 @@ class Writer {
 
   /** Turns the parts from `start` on into one. `characters` is the size that came before them. */
   #join(start: number, characters: number): string {
-    const text = textOf(this.#parts.splice(start));
+    const text = textOf(this.#parts.splice(start), this.#rules.quote);
     this.#characters = characters;
     this.#pushJoined(text);
     return text;

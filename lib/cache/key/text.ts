@@ -12,19 +12,16 @@ export const isBytes = (part: Parts[number] | undefined): part is Uint8Array<Arr
   typeof part === 'object' && part !== null;
 
 /** Joins the text parts of a key. */
-export function textOf(parts: Parts): string {
+export function textOf(parts: Parts, quote: (text: string) => string): string {
+  const pieces: TextPart[] = [];
   let text = '';
-  let short: TextPart[] = [];
-  for (const [i, part] of parts.entries()) {
+  for (let i = 0; i < parts.length; i++) {
+    const part = parts[i]!;
     if (isBytes(part)) break;
-    const piece = parts[i - 1] === QUOTE ? JSON.stringify(part) : part;
-    if (typeof piece !== 'string' || piece.length < 256) {
-      short.push(piece);
-    } else {
-      // `+` links a long piece where `join` would copy it, at every level of a nested value.
-      text += short.join('') + piece;
-      short = [];
-    }
+    const piece = part === QUOTE ? quote(parts[++i] as string) : part;
+    // `+` links a long piece where `join` would copy it, at every level of a nested value.
+    if (typeof piece === 'string' && piece.length >= 256) text += pieces.splice(0).join('') + piece;
+    else pieces.push(piece);
   }
-  return text + short.join('');
+  return text + pieces.join('');
 }

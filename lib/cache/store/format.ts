@@ -5,6 +5,7 @@ import { DecoratorError, type Subject } from '../../index.js';
 import { isObject, isString } from '../../util/index.js';
 import type { Terms } from '../freshness.js';
 import { bytesOf } from '../key/built-ins.js';
+import { IN_MEMORY } from '../key/identity.js';
 import { partsOf, type KeyRules } from '../key/parts.js';
 import { isSameParts } from '../key/slot.js';
 import { describe } from './keys.js';
@@ -39,7 +40,7 @@ export function termsOf({ expires, staleUntil = expires, signature = '' }: Store
 /** When a result is of no more use, not even stale. */
 export const endOf = (result: StoredResult): number => termsOf(result).staleUntil ?? Infinity;
 
-const BY_TYPE: KeyRules = { identify: describe, maxItems: 32 };
+const BY_TYPE: KeyRules = { identify: describe, quote: IN_MEMORY.quote, maxItems: IN_MEMORY.maxItems };
 
 /** devalue would store a view's whole buffer, and with it whatever else is in there. */
 const operations: Partial<typeof defaultStringifyOperations> = {

@@ -17,6 +17,7 @@ export const describe = (value: object | symbol): string =>
 
 const IN_STORE: KeyRules = {
   maxItems: LONGEST / 2,
+  quote: JSON.stringify,
   identify: (value) =>
     invalid(
       `${describe(value)} means nothing to another process. Give a \`key\` function that returns plain data.`,
@@ -62,7 +63,7 @@ export class Keys {
   }
 
   async ofEntry(parts: Parts): Promise<Address> {
-    const key = this.prefix + textOf(parts);
+    const key = this.prefix + textOf(parts, IN_STORE.quote);
     const copies = parts.filter(isBytes);
     if (key.length <= SHORT && !copies.length) return { id: key };
     const hash = await sha256(key + (await Promise.all(copies.map(sha256))).join(''));
