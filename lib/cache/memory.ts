@@ -4,8 +4,10 @@ import type { Backend } from './backend.js';
 import { now } from './clock.js';
 import { Entries, NOBODY, type Entry } from './entries.js';
 import { currentSignature, freshnessOf, termsFrom } from './freshness.js';
-import { callKeyOf, slotOf, type CallKey } from './key/slot.js';
-import { Runs, type Call, type Plan, type Run } from './runs.js';
+import { callKeyOf, canStandAlone, slotOf, type CallKey } from './key/slot.js';
+import type { Method } from './method.js';
+import { Run, type Call, type Plan } from './run.js';
+import { Runs } from './runs.js';
 import type { Settings } from './settings.js';
 
 /** Keeps results in this process. Nothing in it holds a receiver. */
@@ -20,7 +22,7 @@ export function inMemory(settings: Settings, max: number): Backend {
   const keyFor = (receiver: unknown, args: unknown[], subject: Subject | undefined): CallKey =>
     callKeyOf(keyOf ? [keyOf(args, subject, receiver)] : isObject(receiver) ? args : [receiver, args]);
 
-  const keep: Plan['keep'] = ({ value, ttl }, entry, { promise, signature }) => {
+  const keep: Plan['keep'] = ({ value, ttl }, entry, { promise, call: { signature } }) => {
     // A sync method cannot be refreshed in the background.
     if (ttl)
       entries.keep(entry, promise ?? value, termsFrom(now(), ttl, promise ? settings.stale : 0, signature));
@@ -30,12 +32,16 @@ export function inMemory(settings: Settings, max: number): Backend {
     keep,
   });
 
+  function hit(entry: Entry<Run>): unknown {
+    stats.hits++;
+    return entry.answer;
+  }
+
   function answer(call: Call, stale: Entry<Run> | undefined): unknown {
     if (runs.isRecursive(call)) return runs.bypass(call);
     if (stale) {
-      stats.hits++;
       runs.refresh(call, () => planFor(call));
-      return stale.answer;
+      return hit(stale);
     }
     const shared = runs.join(runs.inProgress(call), call);
     if (shared) return shared;
@@ -46,32 +52,48 @@ export function inMemory(settings: Settings, max: number): Backend {
     } catch (error) {
       return refuseCall(error, call.method.subject, call.receiver);
     }
-    return runs.start(call, plan);
+    return runs.add(call, plan);
+  }
+
+  /** What the caller gets, or a run for it to start. That way a recursive method takes less of the stack. */
+  function lookUp(method: Method, receiver: unknown, args: unknown[]): unknown {
+    const { next, subject } = method;
+    if (transactions?.inTransaction()) return apply(next, receiver, args);
+    let key: CallKey;
+    try {
+      key = keyFor(receiver, args, subject);
+    } catch (error) {
+      return refuseCall(error, subject, receiver);
+    }
+    const holder = holderOf(receiver);
+    const slot = slotOf(key);
+    const source = keyOf === undefined ? method.id : method.idFor(receiver);
+    const signature = currentSignature();
+    const kept = entries.use(holder, key, slot, source);
+    const freshness = kept === undefined ? kept : freshnessOf(kept, signature, now);
+    if (freshness === 'fresh') return hit(kept!);
+    return answer(
+      { id: { holder, key, slot, source }, method, receiver, args, signature },
+      freshness && kept,
+    );
   }
 
   return {
     wrap(method) {
-      const { next, subject, id } = method;
-      return function cachedInMemory(this: unknown, ...args: unknown[]): unknown {
-        if (transactions?.inTransaction()) return apply(next, this, args);
-        const holder = holderOf(this);
-        let key: CallKey;
-        try {
-          key = holder === this ? callKeyOf(args) : keyFor(this, args, subject);
-        } catch (error) {
-          return refuseCall(error, subject, this);
+      const { id } = method;
+      const hasShortcut = keyOf === undefined && transactions === undefined;
+      function lookUpHere(this: unknown, ...args: unknown[]): unknown {
+        return lookUp(method, this, args);
+      }
+      return function cached(this: unknown, ...args: unknown[]): unknown {
+        // A hit by one primitive, such as an id, needs no key and no array of its arguments.
+        const first = args[0];
+        if (hasShortcut && args.length === 1 && canStandAlone(first) && isObject(this)) {
+          const kept = entries.use(this, first, first, id);
+          if (kept !== undefined && freshnessOf(kept, currentSignature(), now) === 'fresh') return hit(kept);
         }
-        const slot = slotOf(key);
-        const source = keyOf === undefined ? id : method.idFor(this);
-        const signature = currentSignature();
-        const kept = entries.use(holder, key, slot, source);
-        const freshness = kept === undefined ? kept : freshnessOf(kept, signature, now);
-        if (freshness === 'fresh') {
-          stats.hits++;
-          return kept!.answer;
-        }
-        const call = { id: { holder, key, slot, source }, method, receiver: this, args, signature };
-        return answer(call, freshness && kept);
+        const found: unknown = apply(lookUpHere, this, args);
+        return found instanceof Run ? found.start() : found;
       };
     },
 

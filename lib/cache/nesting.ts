@@ -2,6 +2,7 @@
 // an AsyncLocalStorage can tell such a call from another caller's.
 
 import type { AsyncLocalStorage } from 'node:async_hooks';
+import { apply, type Fn } from '../util/index.js';
 import { createStorage } from './background.js';
 
 /** How long callers wait for a run that is not followed, in milliseconds, before that is reported. */
@@ -28,18 +29,23 @@ export class Nesting {
   #alarm: ReturnType<typeof setTimeout> | undefined;
 
   /** Calls the method, and if `mayAwait`, follows it through each `await` until `end()`. */
-  enter(method: () => unknown, mayAwait: boolean): unknown {
-    const flow = mayAwait ? (storage ??= createStorage()) : undefined;
+  enter(method: Fn, receiver: unknown, args: unknown[], mayAwait: boolean): unknown {
+    if (mayAwait && !this.#isFollowed) this.#follow();
     this.#isOnStack = true;
     try {
-      if (!flow) return method();
-      this.#outer = flow.getStore();
-      this.#isFollowed = true;
-      followed++;
-      return flow.run(this, method);
+      return this.#isFollowed
+        ? storage!.run(this, apply, method, receiver, args)
+        : apply(method, receiver, args);
     } finally {
       this.#isOnStack = false;
     }
+  }
+
+  #follow(): void {
+    if (!(storage ??= createStorage())) return;
+    this.#outer = storage.getStore();
+    this.#isFollowed = true;
+    followed++;
   }
 
   /** A call is about to wait for the run. If that may be the run itself, unseen, `warn` is called in time. */

@@ -153,3 +153,8 @@ test('an async method or function rejects, rather than throws, for a key that ca
   for (const call of [wrap({ async run() {} }, cached).run, wrap(async () => {}, cached)])
     await assert.rejects(call(), { name: 'SyntaxError' });
 });
+
+test('a cached method can call itself 700 deep', () => {
+  const { service } = cachedBy(cache(), ([n]) => n && n + service.run(n - 1));
+  assert.is(service.run(700), 245_350);
+});

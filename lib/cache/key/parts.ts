@@ -3,7 +3,7 @@
 
 import { fail, obtain, read, type Key } from '../../util/index.js';
 import { builtInOf, bytesOf, isDense, sortedNamesOf } from './built-ins.js';
-import { QUOTE, textOf, type Parts, type TextPart } from './text.js';
+import { NAME, QUOTE, textOf, type Parts, type TextPart } from './text.js';
 
 /** What differs between a key in memory and a key in a store. */
 export interface KeyRules {
@@ -100,9 +100,10 @@ class Writer {
     const characters = this.#characters;
     parts.push('{');
     for (const key of keys) {
-      if (key !== keys[0]) parts.push(',');
-      this.#value(key);
-      parts.push(':');
+      if (typeof key === 'string') {
+        this.#grow(key.length);
+        parts.push(NAME, key);
+      } else parts.push(key === keys[0] ? '' : ',', rules.identify(key as symbol), ':');
       this.#value(read(object, key));
       if (parts.length - start > MAX_PARTS) this.#join(start, characters);
     }

@@ -14,7 +14,8 @@ const SEED = (Math.random() * 2 ** 32) | 0;
 /** V8 hashes a longer string by its length alone, so those of one length would crowd one slot of a Map. */
 const MAX_LONE_STRING = 16_383;
 
-const canStandAlone = (value: unknown): value is CallKey =>
+/** Whether a call's only argument is its key, and its slot too. */
+export const canStandAlone = (value: unknown): value is CallKey =>
   typeof value === 'string' ? value.length <= MAX_LONE_STRING : !isObject(value) && !Object.is(value, -0);
 
 /** The key of a list of values, in memory. */
@@ -53,11 +54,11 @@ function hashOf(parts: Parts): number {
   for (const part of parts) {
     if (typeof part === 'number' && part === (part | 0)) {
       hash = mix(hash, part);
-    } else if (typeof part !== 'object') {
+    } else if (isBytes(part)) {
+      hash = mixBytes(hash, part);
+    } else if (part) {
       const text = typeof part === 'string' ? part : String(part);
       for (let i = 0; i < text.length; i++) hash = mix(hash, text.charCodeAt(i) + (i << 16));
-    } else if (part) {
-      hash = mixBytes(hash, part);
     }
   }
   return hash >> 1; // A small integer on every engine.

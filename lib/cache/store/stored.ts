@@ -6,7 +6,8 @@ import { currentSignature, freshnessOf, termsFrom } from '../freshness.js';
 import { isSameParts, slotOf } from '../key/slot.js';
 import type { Parts } from '../key/text.js';
 import type { Method } from '../method.js';
-import { Runs, type Call, type Outcome, type Plan, type Run } from '../runs.js';
+import type { Call, Outcome, Plan, Run } from '../run.js';
+import { Runs } from '../runs.js';
 import type { Settings } from '../settings.js';
 import { Connection, type Lookup, type StoreOptions } from './connection.js';
 import { FieldNames, type Fields } from './fields.js';
@@ -118,14 +119,15 @@ class InStore implements Backend {
     const mayJoin = (run: Run | undefined): boolean =>
       run !== undefined &&
       (run.order >= runsBefore ||
-        (lookup ? version !== undefined && run.version === version : !call.tags.length));
+        (lookup ? version !== undefined && run.plan.version === version : !call.tags.length));
     let shared = runs.join([runs.inProgress(call), earlier].find(mayJoin), call);
     if (!shared && lookup && !hasAllStamps(lookup)) {
       lookup = await this.#connection.withStamps(lookup);
       shared = runs.join([runs.inProgress(call)].find(mayJoin), call);
     }
     return (
-      shared ?? (this.#isUnchanged(call) ? runs.start(call, this.#planFor(call, lookup)) : runs.bypass(call))
+      shared ??
+      (this.#isUnchanged(call) ? runs.add(call, this.#planFor(call, lookup)).start() : runs.bypass(call))
     );
   }
 
@@ -153,7 +155,7 @@ class InStore implements Backend {
 
   #planFor(call: StoredCall, lookup: Lookup | undefined): Plan {
     const began = Date.now();
-    const keep: Plan['keep'] = (outcome, entry, { signature }) => {
+    const keep: Plan['keep'] = (outcome, entry, { call: { signature } }) => {
       if (!lookup) return undefined;
       const { address, generation, results } = lookup;
       const field = call.fields.ofKey(address.id);
