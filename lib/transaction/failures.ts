@@ -42,6 +42,9 @@ export const isConflict = (error: unknown): boolean =>
   codesOf(error).some((code) => ['40001', '40P01', 'P2034', 'ER_LOCK_DEADLOCK'].includes(code)) ||
   [1213, 1020].includes(mysqlErrno(error));
 
+/** MySQL does not allow this statement to be prepared. MariaDB does. */
+export const isNotPreparable = (error: unknown): boolean => mysqlErrno(error) === 1295;
+
 /** The driver stopped waiting. The statement may still be running, or may never have been sent. */
 export const isTimeout = (error: unknown): boolean =>
   mentions(error, /Query read timeout|^PROTOCOL_SEQUENCE_TIMEOUT$/);

@@ -1,5 +1,7 @@
 import { checkOptions, isString, processWide, type Rule } from '../../util/index.js';
 import { ISOLATIONS, type Adapter, type Isolation } from '../adapter.js';
+import { invalid } from '../errors.js';
+import { isNotPreparable } from '../failures.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
 import { guardPool } from './connections.js';
 import { checkDriver, has } from './shape.js';
@@ -57,6 +59,16 @@ function guardPoolOf(factory: any): void {
 function sqlOf(model: string | undefined, args: any): string {
   const first = model ? '' : Array.isArray(args) ? args[0] : args;
   return isString(first) ? first : String(first?.sql ?? first);
+}
+
+async function execute(tx: Prisma<unknown>, sql: string): Promise<void> {
+  try {
+    await tx.$executeRawUnsafe(sql);
+  } catch (error) {
+    if (!isNotPreparable(error)) throw error;
+    const fix = "Give PrismaMariaDb the option { useTextProtocol: true }, or use { nested: 'join' }.";
+    throw invalid('adapters.prisma()', `MySQL cannot set a savepoint by a prepared statement. ${fix}`);
+  }
 }
 
 function transact(
@@ -124,7 +136,7 @@ export function prisma<Client extends Prisma<any>>(
       (level) => LEVELS[level] === config?.transactionOptions?.isolationLevel,
     ),
     timeout: options.timeout ?? config?.transactionOptions?.timeout ?? 5000,
-    execute: (tx, sql) => tx.$executeRawUnsafe(sql),
+    execute,
     transaction: (job) => transact(client, database, options.maxWait, job),
   });
 }

@@ -1,8 +1,7 @@
-import { isConflict, mysqlErrno } from '../failures.js';
+import { isConflict, isNotPreparable, mysqlErrno } from '../failures.js';
 import { MARK, type Dialect, type Query, type Send } from './dialect.js';
 
 const NO_SUCH_SAVEPOINT = 1305;
-const NOT_PREPARABLE = 1295;
 /** A syntax error, and a write in a read-only transaction: both come before the implicit commit. */
 const NEVER_RAN = [1064, 1792];
 /** A lock timeout and a full lock table, which can roll back as a deadlock does. */
@@ -35,9 +34,12 @@ export class Mysql implements Dialect {
 
   readonly #query: Query;
   #mayHaveCommitted = false;
-  #mayHaveRolledBack = false;
+  /** An error after which the transaction may be gone. */
+  #possibleRollback: unknown;
   #isMarked = false;
   #mustRestore = false;
+  /** The mark can be released only once. */
+  #checked: Promise<void> | undefined;
   #conflict: unknown;
 
   constructor(query: Query) {
@@ -49,22 +51,25 @@ export class Mysql implements Dialect {
     await this.#query('SET @autocommit_outside = @@autocommit, autocommit = 0');
     this.#mustRestore = true;
     if (readOnly) await this.#beginReadOnly(isolation);
-    try {
-      await this.#query(MARK);
-      this.#isMarked = true;
-    } catch (error) {
-      // Prisma prepares every statement, which not every server allows here. `watch` sees all of Prisma's errors.
-      if (mysqlErrno(error) !== NOT_PREPARABLE) throw error;
-    }
+    this.#isMarked = await this.#tryQuery(MARK);
   }
 
   /** The mode cannot change once a transaction has begun, and beginning again forgets the isolation level. */
   async #beginReadOnly(isolation: string | undefined): Promise<void> {
-    if (isolation) {
-      await this.#query('COMMIT AND NO CHAIN');
-      await this.#query(`SET TRANSACTION ISOLATION LEVEL ${isolation}`);
+    await this.#query('COMMIT AND NO CHAIN');
+    await this.#query(`SET TRANSACTION READ ONLY${isolation ? `, ISOLATION LEVEL ${isolation}` : ''}`);
+    await this.#tryQuery('START TRANSACTION'); // Otherwise the next statement starts it, as `autocommit` is off.
+  }
+
+  /** False if the driver prepares every statement, as Prisma does, and the server does not allow that for this one. */
+  async #tryQuery(sql: string): Promise<boolean> {
+    try {
+      await this.#query(sql);
+      return true;
+    } catch (error) {
+      if (isNotPreparable(error)) return false;
+      throw error;
     }
-    await this.#query('START TRANSACTION READ ONLY');
   }
 
   async watch(sql: string, send: Send): Promise<unknown> {
@@ -76,7 +81,8 @@ export class Mysql implements Dialect {
       const errno = mysqlErrno(error);
       ran = !NEVER_RAN.includes(errno);
       // A procedure's error handler often has a ROLLBACK.
-      this.#mayHaveRolledBack ||= ran && !commits(sql) && (MAY_ROLL_BACK.includes(errno) || mayCommit(sql));
+      if (ran && !commits(sql) && (MAY_ROLL_BACK.includes(errno) || mayCommit(sql)))
+        this.#possibleRollback ??= error;
       throw error;
     } finally {
       this.hasCommittedPart ||= ran && commits(sql);
@@ -84,18 +90,28 @@ export class Mysql implements Dialect {
     }
   }
 
-  async check(): Promise<void> {
+  check(): Promise<void> {
+    return (this.#checked ??= this.#check());
+  }
+
+  async #check(): Promise<void> {
     if (this.#conflict) throw this.#conflict;
-    if (!this.#isMarked) return;
-    this.#isMarked = false;
+    if (!this.#isMarked) return this.#assumeTheWorst();
     try {
       await this.#query(`RELEASE ${MARK}`);
     } catch (error) {
       const isExplained = this.hasCommittedPart || this.#mayHaveCommitted;
       if (mysqlErrno(error) !== NO_SUCH_SAVEPOINT || !isExplained) throw error;
       this.hasCommittedPart = true;
-      if (this.#mayHaveRolledBack) throw error;
+      if (this.#possibleRollback) throw error;
     }
+  }
+
+  /** Without the mark, there is no way to ask what has happened. */
+  async #assumeTheWorst(): Promise<void> {
+    this.hasCommittedPart ||= this.#mayHaveCommitted;
+    if (this.#possibleRollback) throw this.#possibleRollback;
+    await this.#query('SELECT 1'); // A COMMIT on a dead connection would leave the outcome unknown.
   }
 
   /** Finds out whether a procedure has committed. */

@@ -7,7 +7,20 @@ import { observe } from './network.ts';
 
 const SCHEMA_CHANGE = '/* a migration */ CREATE OR REPLACE TABLE notes (id integer)';
 
-export function mysql(check) {
+export function mysql(check, { name }) {
+  if (name === 'Sequelize' || name === 'TypeORM') {
+    check(
+      "`readOnly` keeps the ORM's default isolation level",
+      [],
+      async (t) => {
+        await t.rival.query('BEGIN; INSERT INTO items VALUES (1)');
+        assert.equal(await t.db.run(() => t.sql('SELECT id FROM items'), { readOnly: true }), [{ id: 1 }]);
+        await t.rival.query('ROLLBACK');
+      },
+      { isolationLevel: 'READ UNCOMMITTED' },
+    );
+  }
+
   check('a migration is not told that it was rolled back, in a savepoint either', [1, 2, 3, 4], async (t) => {
     const migrate = (id) => async () => [
       await t.insert(id),
