@@ -6,12 +6,12 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 
 export const PROJECT = fileURLToPath(new URL('..', import.meta.url));
 
-const root = process.env.BENCH_BUILD ?? PROJECT;
-const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+export const BUILD = process.env.BENCH_BUILD ?? PROJECT;
+const { exports } = JSON.parse(readFileSync(join(BUILD, 'package.json'), 'utf8'));
 
 /** The exports of an entry point such as `'./cache'`. None, if the build lacks it. */
 export const entry = async (name) =>
-  exports[name] ? import(pathToFileURL(join(root, exports[name].import))) : {};
+  exports[name] ? import(pathToFileURL(join(BUILD, exports[name].import))) : {};
 
 export const library = await entry('.');
 

@@ -12,11 +12,12 @@ import { idle, listening, mix, sync } from './calls.mjs';
 import { chain, churn, routes, scopes, setup, targets } from './growth.mjs';
 import { fresh, memory } from './instances.mjs';
 import { program } from './program.mjs';
+import { types } from './types.mjs';
 
 export const tables = {
   calls: { sync, mix, async, fresh, memory, listening, idle, program },
   cache: { ...cache },
-  growth: { targets, routes, churn, chain, setup, scopes },
+  growth: { targets, routes, churn, chain, setup, scopes, types },
 };
 
 export const groups = Object.assign({}, ...Object.values(tables));
