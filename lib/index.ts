@@ -3,6 +3,7 @@ export {
   decorator,
   explain,
   type Explanation,
+  type GroupHandle,
   type Handle,
   type Registry,
   type Step,
@@ -10,6 +11,7 @@ export {
 } from './api/index.js';
 export {
   shared,
+  type Conditional,
   type Context,
   type Decorator,
   type DecoratorAt,
@@ -17,6 +19,7 @@ export {
   type GivesArgs,
   type GivesResult,
   type Helper,
+  type Observer,
   type PlainFactory,
   type Waits,
   type Wrapper,
@@ -32,12 +35,18 @@ export {
   mapResult,
   onError,
   when,
-  type Conditional,
   type MiddlewareContext,
   type MiddlewareFunction,
 } from './helpers/index.js';
 export { events, type DecoratorInfo, type EventMap, type SetOptions } from './registry/index.js';
-export { methodsOf, type Kind, type MethodsOfOptions, type Subject } from './target/index.js';
+export {
+  methodsOf,
+  type Kind,
+  type Member,
+  type MethodsOfOptions,
+  type MethodTarget,
+  type Subject,
+} from './target/index.js';
 export { use, type UseDecorator, type UseHalfDecorator } from './use/index.js';
 export { DecoratorError, type ErrorCode, type Outcome } from './util/index.js';
 export {

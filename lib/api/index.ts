@@ -3,3 +3,4 @@ export * from './decorator.js';
 export * from './explain.js';
 export * from './handle.js';
 export * from './registry.js';
+export type * from './types.js';

@@ -1,7 +1,9 @@
+import type { Subject } from '../target/index.js';
 import { fail, isFunction, markMaker, show, type Fn } from '../util/index.js';
+import type { IfTold, Telling } from './effects.js';
 import { markedDecorator, marksOf } from './marks.js';
 import { factoryOf } from './reference.js';
-import type { PlainFactory, SharedFactory } from './types.js';
+import type { PlainFactory, Returned, SharedFactory } from './types.js';
 
 /**
  * Makes a factory run once for all receivers, so that it costs no memory per instance.
@@ -14,6 +16,14 @@ import type { PlainFactory, SharedFactory } from './types.js';
  * });
  */
 // `any` where nothing can be inferred, so that a decorator written on its own fits every method.
+export function shared<Args extends unknown[] = any[], Result = any, Receiver = any, Out = never>(
+  factory: (
+    next: (this: Receiver, ...args: Args) => Result,
+    context: Subject,
+  ) => (this: Receiver, ...args: Args) => Out | Returned<Result>,
+  ...none: IfTold<Out, Result>
+): Telling<Args, Result, Receiver, Out>;
+/** Makes a factory run once for all receivers. A generic factory gives a generic decorator. */
 export function shared<Args extends unknown[] = any[], Result = any, Receiver = any>(
   factory: SharedFactory<Args, Result, Receiver>,
 ): PlainFactory<Args, Result, Receiver>;

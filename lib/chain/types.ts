@@ -14,20 +14,38 @@ export type Wrapper<Args extends unknown[], Result, Receiver> = (
   ...args: Args
 ) => Returned<Result>;
 
-/** `true` for a thenable type, and where nothing is known; `false` for any other. */
+/** `true` for a thenable type, and where nothing is known; `false` for any other. `Promise` is the quicker test. */
 export type IsAsync<Result> = unknown extends Result
   ? any
-  : Result extends PromiseLike<unknown>
+  : Result extends Promise<unknown>
     ? true
-    : false;
+    : Result extends PromiseLike<unknown>
+      ? true
+      : false;
 
 /** What a method has to offer a helper. */
-interface Offer<Args, Value, Receiver, Async> {
+interface Offer<Args, Value, Receiver, Async, Result = any> {
   args: Args;
   value: Value;
   instance: Receiver;
   async: Async;
+  ended: Ended<Result>;
 }
+
+/** The result of a call that is really over. A generator that is closed early has none. */
+type Ended<Result> =
+  Result extends Promise<infer Value>
+    ? Value
+    : Result extends Generator<unknown, infer Value, never> | AsyncGenerator<unknown, infer Value, never>
+      ? Value | undefined
+      : Result extends PromiseLike<infer Value>
+        ? Value | Result
+        : Result extends { next: Fn }
+          ? unknown
+          : Result;
+
+export type WaitsOnSync =
+  'This decorator waits for a promise, but the method is sync. Make the method async, or the decorator sync.';
 
 /** What a method accepts from a helper: its arguments, its result, and a wait only if it is async. */
 interface Accepted<Args extends unknown[], Result> {
@@ -35,16 +53,31 @@ interface Accepted<Args extends unknown[], Result> {
   /** The first few arguments, each in a box, or `undefined` for one that is left alone. */
   parsed?: { [K in keyof Args]?: [Args[K]] | undefined };
   result?: Returned<Awaited<Result>>;
-  waits?: Result extends PromiseLike<unknown> ? true : unknown extends Result ? true : never;
+  waits?: Result extends Promise<unknown>
+    ? true
+    : Result extends PromiseLike<unknown>
+      ? true
+      : unknown extends Result
+        ? true
+        : WaitsOnSync;
+}
+
+/** The check of a helper against a method: see `Helper`. */
+export interface Fitted<Args extends unknown[], Result, Receiver> {
+  /** Never there at run time. */
+  readonly '~fit'?: (
+    method: Offer<Args, Awaited<Result>, Receiver, IsAsync<Result>, Result>,
+  ) => Accepted<Args, Result>;
 }
 
 /** A decorator for a method with these arguments, result and receiver. */
-export interface Factory<Args extends unknown[], Result, Receiver> {
-  (next: (...args: Args) => Result, context: Context<Receiver>): Wrapper<Args, Result, Receiver>;
-  /** Never there at run time: see `Helper`. */
-  readonly '~fit'?: (
-    method: Offer<Args, Awaited<Result>, Receiver, IsAsync<Result>>,
-  ) => Accepted<Args, Result>;
+export interface Factory<Args extends unknown[], Result, Receiver> extends Fitted<Args, Result, Receiver> {
+  (next: (...args: Args) => Result, context: Context<Receiver>): Wrapper<Args, Result, Receiver> & NoHelper;
+}
+
+/** A function that returns a helper, such as `before`, is a maker that was not called. */
+interface NoHelper {
+  readonly '~fit'?: undefined;
 }
 
 /**
@@ -77,6 +110,14 @@ export type SharedFactory<Args extends unknown[], Result, Receiver> = (
 export interface Helper<Args = any, Value = any, Receiver = any, Effect = {}, Async = boolean> {
   <Method extends Fn>(next: Method, context: Subject): Method;
   readonly '~fit'?: (method: Offer<Args, Value, Receiver, Async>) => Effect;
+  /** Never there either. It tells a helper from other functions without comparing their signatures. */
+  readonly '~helper'?: true;
+}
+
+/** What `during()` returns: a helper that needs the result of the whole call, and has no effect. */
+export interface Observer<Args = any, Result = any, Receiver = any> {
+  <Method extends Fn>(next: Method, context: Subject): Method;
+  readonly '~fit'?: (method: { args: Args; instance: Receiver; ended: Result }) => {};
 }
 
 /** The effect of a hook that returns `Out`: a promise makes the call wait. */
@@ -107,6 +148,21 @@ export type PlainFactory<Args extends unknown[], Result, Receiver> = (
   next: (...args: Args) => Result,
   context: Context<Receiver>,
 ) => Wrapper<Args, Result, Receiver>;
+
+/** What `when()`, `around()` and `shared()` return: a factory, and a wait if `Out` is a promise. */
+export interface Conditional<Args extends unknown[], Result, Receiver, Out> {
+  (next: (...args: Args) => Result, context: Context<Receiver>): Wrapper<Args, Result, Receiver>;
+  readonly '~fit'?: (method: any) => Waits<Out>;
+}
+
+/** The method that a reference names; any other decorator as it is. */
+export type Referenced<D> = D extends readonly [infer Source, infer K]
+  ? K extends keyof ReceiverOf<Source>
+    ? ReceiverOf<Source>[K]
+    : K extends keyof Source
+      ? Source[K]
+      : undefined
+  : D;
 
 export type AnyReference = readonly [source: object, method: Key];
 export type AnyDecorator<Receiver = any> = Factory<any, any, Receiver> | AnyReference;

@@ -1,4 +1,4 @@
-import { contextOf, type Context, type Helper } from '../chain/index.js';
+import { contextOf, type Context, type Observer } from '../chain/index.js';
 import type { Subject } from '../target/index.js';
 import {
   apply,
@@ -49,9 +49,12 @@ function finish(second: unknown, outcome: Outcome): unknown {
  *   return ({ ok }) => histogram.record(performance.now() - start, { name, ok });
  * }));
  */
-export function during<Args = any[], Receiver = any>(
-  hook: (args: Args, context: Context<Receiver>) => ((outcome: Outcome) => unknown) | undefined | void,
-): Helper<Args, any, Receiver>;
+export function during<Args = any[], Receiver = any, Result = any>(
+  hook: (
+    args: Args,
+    context: Context<Receiver>,
+  ) => ((outcome: Outcome<Result>) => unknown) | undefined | void,
+): Observer<Args, Result, Receiver>;
 export function during(hook: Fn): unknown {
   return helper('during', hook, (next, subject) =>
     named('during', function (this: unknown, ...args: unknown[]): unknown {

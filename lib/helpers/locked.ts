@@ -1,4 +1,11 @@
-import { factoryOf, markedLike, marksOf, type AnyReference, type Decorator } from '../chain/index.js';
+import {
+  factoryOf,
+  markedLike,
+  marksOf,
+  type AnyDecorator,
+  type AnyReference,
+  type Referenced,
+} from '../chain/index.js';
 import { fail, markMaker, show, type Fn } from '../util/index.js';
 
 /**
@@ -8,9 +15,9 @@ import { fail, markMaker, show, type Fn } from '../util/index.js';
  * @example
  * decorator([Accounts, 'close']).set(locked(before(requireAdmin))).install();
  */
-export function locked<D extends Decorator>(decorator: D): D;
-/** The same, for `[ClassOrObject, 'method']`. */
-export function locked(reference: AnyReference): Decorator;
+export function locked<const D extends AnyDecorator>(
+  decorator: D,
+): D extends AnyReference ? Referenced<D> : D;
 export function locked(decorator: unknown): Fn {
   const factory = factoryOf(decorator, 'locked()');
   if (marksOf(factory).isSkippable) {

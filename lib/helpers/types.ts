@@ -1,21 +1,12 @@
 // The types of hooks and middleware.
 // `any` appears as a default or a bound, where `unknown` would turn away methods that do fit.
 
-import type { AnyReference, Context, ReferenceTo, Returned, Waits, Wrapper } from '../chain/index.js';
+import type { AnyReference, Context, ReferenceTo, Referenced, Returned } from '../chain/index.js';
 
 /** Any array, spelled so that TypeScript reads `['on']` as a tuple of a literal and not as `string[]`. */
 export type ArgList = readonly (string | number | boolean | {} | null | undefined)[] | [];
 
-/** `T`, but no source of inference. TypeScript's own `NoInfer` needs 5.4. */
-export type Given<T> = [T][T extends unknown ? 0 : never];
-
 export type OneOrMany<T> = T | readonly T[];
-
-/** What `when()` returns: its decorator's type, and a wait if its condition is async. */
-export interface Conditional<Args extends unknown[], Result, Receiver, Out> {
-  (next: (...args: Args) => Result, context: Context<Receiver>): Wrapper<Args, Result, Receiver>;
-  readonly '~fit'?: (method: any) => Waits<Out>;
-}
 
 export interface MiddlewareContext<Receiver = any> extends Context<Receiver> {
   /** `['a', 'b']` for `'alias:a,b'`; otherwise empty. */
@@ -41,3 +32,11 @@ export type MiddlewareSource<Run, Source> = Handler<Run> | ReferenceTo<Source, R
 
 export type AnyMiddleware<Receiver, Run = MiddlewareFunction<any, any, Receiver>> =
   Run | Handler<Run> | AnyReference;
+
+/** What the middleware in an object, a class or a reference returns. */
+export type AnswerOf<Source> = Source extends
+  { handle(...args: any): infer Out } | (abstract new (...args: any) => { handle(...args: any): infer Out })
+  ? Out
+  : Referenced<Source> extends (...args: any) => infer Out
+    ? Out
+    : unknown;

@@ -4,15 +4,35 @@ import {
   labelOf,
   linkOf,
   marksOf,
+  type Checked,
+  type Conditional,
   type Context,
   type Factory,
+  type HiddenWait,
+  type IfWaiting,
+  type Inferring,
   type ReferenceTo,
 } from '../chain/index.js';
 import type { Subject } from '../target/index.js';
-import { markMaker, named, type Fn } from '../util/index.js';
+import { markMaker, named, type Fn, type Given } from '../util/index.js';
 import { askingFirst, helper } from './hook.js';
-import type { Conditional, Given } from './types.js';
 
+type Inner<Args extends unknown[], Result, Receiver, Source> =
+  Factory<Args, Result, Receiver> | ReferenceTo<Source, Factory<Args, Result, Receiver>>;
+
+/** Applies a decorator that waits to some calls only. */
+export function when<
+  Args extends unknown[] = any,
+  Result = any,
+  Receiver = any,
+  Out extends boolean | PromiseLike<boolean> = boolean,
+  Source extends object = never,
+  D = never,
+>(
+  condition: (args: Args, context: Context<Receiver>) => Out,
+  decorator: Inner<Given<Args>, Given<Result>, Given<Receiver>, Source> | Inferring<D>,
+  ...none: IfWaiting<D, Result>
+): Conditional<Args, Result, Receiver, Out | ([D] extends [never] ? never : HiddenWait<D, Result>)>;
 /**
  * Applies a decorator to some calls only.
  *
@@ -25,11 +45,11 @@ export function when<
   Receiver = any,
   Out extends boolean | PromiseLike<boolean> = boolean,
   Source extends object = never,
+  D = never,
+  Fitting extends Inner<Args, Result, Receiver, Source> = never,
 >(
   condition: (args: Args, context: Context<Receiver>) => Out,
-  decorator:
-    | Factory<Given<Args>, Given<Result>, Given<Receiver>>
-    | ReferenceTo<Source, Factory<Args, Result, Receiver>>,
+  decorator: Checked<Inner<Given<Args>, Given<Result>, Given<Receiver>, Source>, D, Fitting>,
 ): Conditional<Args, Result, Receiver, Out>;
 export function when(condition: Fn, decorator: unknown): unknown {
   const factory = factoryOf(decorator, 'when()');

@@ -4,8 +4,9 @@ import {
   linkOf,
   markedLike,
   marksOf,
+  type AnyDecorator,
   type AnyReference,
-  type Decorator,
+  type Referenced,
 } from '../chain/index.js';
 import { apply, fail, markMaker, show, type Fn } from '../util/index.js';
 import { checkCallback } from './callback.js';
@@ -26,9 +27,9 @@ export interface Skippable {
  * decorator([Users, 'find']).set(cached).install();
  * const fresh = await cached.skip(() => users.find(7));
  */
-export function skippable<D extends Decorator>(decorator: D): D & Skippable;
-/** The same, for `[ClassOrObject, 'method']`. */
-export function skippable(reference: AnyReference): Decorator & Skippable;
+export function skippable<const D extends AnyDecorator>(
+  decorator: D,
+): D extends AnyReference ? Referenced<D> & Skippable : D & Skippable;
 export function skippable(decorator: unknown): Fn & Skippable {
   const factory = factoryOf(decorator, 'skippable()');
   if (marksOf(factory).locks !== undefined) {

@@ -1,16 +1,27 @@
-import type { TargetInfo } from '../api/index.js';
+import type {
+  GroupLike,
+  IfGroup,
+  InfoFor,
+  MembersIn,
+  SetsOnGroup,
+  SetsOnTarget,
+  Spelled,
+  TargetInfo,
+} from '../api/index.js';
 import type { Decorator, DecoratorAt, ReferenceTo } from '../chain/index.js';
-import type { DecoratorInfo, SetOptions } from '../registry/index.js';
-import type { GenericTarget, KeyOf, Kind, KindOf, MethodOf } from '../target/index.js';
+import type { DecoratorInfo } from '../registry/index.js';
+import type { AnyMember, GenericTarget, KeyOf, Kind, KindOf, Member, MethodOf } from '../target/index.js';
 import type { Fn, Key } from '../util/index.js';
 
-/** One scope's decorators for a target, or for a group. They need no `install()`, and no clean-up. */
-export interface ScopedHandle<Factory, Info = DecoratorInfo> {
-  /** Adds a decorator for this async flow. The last one set is outermost. */
-  set<Source extends object = never>(
-    decorator: Factory | ReferenceTo<Source, Factory>,
-    options?: SetOptions,
-  ): this;
+/** One scope's decorators for a target. They need no `install()`, and no clean-up. */
+export interface ScopedHandle<Factory, Info = DecoratorInfo>
+  extends SetsOnTarget<Factory>, Operations<Info> {}
+
+/** One scope's decorators for many targets. */
+export interface ScopedGroupHandle<Members extends AnyMember = Member, Info = TargetInfo>
+  extends SetsOnGroup<Members>, Operations<Info> {}
+
+interface Operations<Info> {
   /** Removes all of this scope's decorators for the target, but for locked ones. */
   forget(): this;
   /** Removes this scope's earliest decorator that is this factory or reference, or has this name. */
@@ -27,7 +38,8 @@ export interface ScopedDecorator {
   <Members, K extends keyof Members>(
     target: GenericTarget<Members, K>,
   ): ScopedHandle<Decorator<MethodOf<Members, K>>>;
-  (
-    targets: readonly (readonly [owner: object, key: Key, kind?: Kind])[],
-  ): ScopedHandle<Decorator, TargetInfo>;
+  <Targets extends GroupLike<K>, K extends Key>(
+    targets: Spelled<Targets>,
+    ...none: IfGroup<Targets>
+  ): ScopedGroupHandle<MembersIn<Targets>, InfoFor<Targets>>;
 }

@@ -17,24 +17,25 @@ import {
   type Fn,
   type Key,
 } from '../util/index.js';
+import type { AnyTarget, Chosen, MethodName, MethodTarget } from './group-types.js';
 import { TargetMap } from './map.js';
 import { isOrdinary } from './ordinary.js';
 import { holdersOf, meanings } from './parse.js';
 import { kindOf, subjectOf, type Kind, type Subject, type Target } from './target.js';
 
-export interface MethodsOfOptions<K = Key> {
+export interface MethodsOfOptions<K = Key, Only = K, Async = boolean, Static = boolean> {
   /** These methods alone. It may name one that is otherwise left out, such as `toJSON`. */
-  only?: readonly K[] | undefined;
+  only?: readonly Only[] | undefined;
   /** All but these methods. */
   except?: readonly K[] | undefined;
   /** A pattern for the key, or a test of `{ owner, key, kind, name }`. */
   match?: RegExp | ((subject: Subject) => boolean) | undefined;
   /** `true` keeps the methods that are declared `async`, but no generators. */
-  async?: boolean | undefined;
+  async?: Async | undefined;
   /** `false` keeps each owner's own methods. */
   inherited?: boolean | undefined;
   /** `true` takes a class's statics in place of its instances' methods. */
-  static?: boolean | undefined;
+  static?: Static | undefined;
 }
 
 interface Method extends Target {
@@ -113,10 +114,16 @@ function written(method: Method): [owner: object, key: Key, kind?: Kind] {
  * @example
  * decorator(methodsOf([Users, Orders], { except: ['close'] })).set(logged).install();
  */
-export function methodsOf(
-  owners: object,
-  options: MethodsOfOptions = {},
-): [owner: object, key: Key, kind?: Kind][] {
+export function methodsOf<
+  const Owners extends object,
+  Static extends boolean = false,
+  Async extends boolean = false,
+  Only extends MethodName<Owners, Static> = never,
+>(
+  owners: Owners,
+  options?: MethodsOfOptions<MethodName<Owners, Static>, Only, Async, Static>,
+): MethodTarget<Chosen<Owners, Only, Async, Static>>[];
+export function methodsOf(owners: object, options: MethodsOfOptions = {}): AnyTarget[] {
   checkOptions('methodsOf()', options, {
     only: METHOD_NAMES,
     except: METHOD_NAMES,

@@ -20,7 +20,7 @@ export type KeysOfType<T, Value> = {
   Key;
 
 export type MethodKey<T> = KeysOfType<T, Fn>;
-type StaticKey<Owner> = Owner extends Function ? Exclude<MethodKey<Owner>, 'prototype'> : never;
+export type StaticKey<Owner> = Owner extends Function ? Exclude<MethodKey<Owner>, 'prototype'> : never;
 
 /** Only a comparison for identity sees `readonly`, which is how a lone getter shows in a type. */
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;

@@ -1,69 +1,86 @@
-// The arguments of `@use` are typed before the member is known, so they are checked afterwards.
+// The arguments of `@use` are typed before the member is known, so they are checked afterwards. A `Mistake` becomes
+// the decorator's return type, which the compiler refuses in one line, where a parameter would list every overload.
 
-import type { AnyReference, FactoryFor } from '../chain/index.js';
+import type { AnyDecorator, Helper, LooseMistake, Mistake, WrongArgs } from '../chain/index.js';
 import type { Class, Fn, Key } from '../util/index.js';
 
-/** Turns the member away, with a message, unless every decorator suits it. */
-type Check<Decorators, Method extends Fn, Receiver> = [Decorators] extends [
-  FactoryFor<Method, Receiver> | AnyReference,
-]
-  ? unknown
-  : { 'a decorator in @use() does not fit': Method };
+/** What `use()` takes. Any object gets as far as the member, where the error can name the cause. */
+export type Usable = object | AnyDecorator;
 
-type CheckGetter<Decorators, Value, Receiver> = Check<Decorators, () => Value, Receiver>;
-type CheckSetter<Decorators, Value, Receiver> = Check<Decorators, (value: Value) => void, Receiver>;
+/** A helper that needs nothing and changes nothing, such as a logger. It fits without a look at the method. */
+type Harmless = Helper<
+  unknown[],
+  unknown,
+  unknown,
+  Partial<Record<'args' | 'parsed' | 'result' | 'waits', never>>
+>;
+
+type OnCalls<D, Args extends unknown[], Result, This> = D extends unknown
+  ? '~helper' extends keyof D
+    ? D extends Harmless
+      ? never
+      : Mistake<D, Args, Result, This>
+    : Mistake<D, Args, Result, This>
+  : never;
+
+type OnMethod<D, Method, This> = Method extends (...args: infer Args) => infer Result
+  ? OnCalls<D, Args, Result, This>
+  : never;
+type OnGetter<D, Value, This> = Mistake<D, [], Value, This>;
+type OnSetter<D, Value, This> = Mistake<D, [value: Value], void, This>;
+type OnHalf<D, Half, Value, This> = Half extends 'get' ? OnGetter<D, Value, This> : OnSetter<D, Value, This>;
 
 /** Legacy syntax shows only a member's type, which may be that of a method, a getter or a setter. */
-type CheckLegacy<Decorators, Value, Receiver> =
-  | CheckGetter<Decorators, Value, Receiver>
-  | CheckSetter<Decorators, Value, Receiver>
-  | (Value extends Fn ? Check<Decorators, Value, Receiver> : never);
+type OnLegacy<D, Value, This> = [Value] extends [Fn]
+  ? UnlessAccessor<OnMethod<D, Value, This>, D, Value, This>
+  : UnlessAccessor<AccessorMistake<OnGetter<D, Value, This>, OnSetter<D, Value, This>>, D, Value, This>;
+
+type UnlessAccessor<Mistakes, D, Value, This> = [Mistakes] extends [never]
+  ? never
+  : [OnGetter<D, Value, This>] extends [never]
+    ? never
+    : [OnSetter<D, Value, This>] extends [never]
+      ? never
+      : Mistakes;
+
+/** A decorator that cares for arguments is meant for the setter. */
+type AccessorMistake<OfGetter, OfSetter> = OfGetter extends { mistake: WrongArgs } ? OfSetter : OfGetter;
+
+/** As little of a standard context as names the receiver. Inferring through all of it is slow to compile. */
+interface MemberContext<Kind, This> {
+  readonly kind: Kind;
+  readonly access: { has(object: This): boolean };
+}
 
 /** What `use(...)` returns, in standard and in legacy syntax. */
-export interface UseDecorator<Decorators> {
-  <This, Method extends Fn>(
-    method: Method,
-    context: ClassMethodDecoratorContext<This, Method> & Check<Decorators, Method, This>,
-  ): void;
-  <This, Value>(
-    getter: unknown,
-    context: ClassGetterDecoratorContext<This, Value> & CheckGetter<Decorators, Value, This>,
-  ): void;
-  <This, Value>(
-    setter: unknown,
-    context: ClassSetterDecoratorContext<This, Value> & CheckSetter<Decorators, Value, This>,
-  ): void;
+export interface UseDecorator<D> {
+  <This, Args extends unknown[], Result>(
+    method: (this: any, ...args: Args) => Result,
+    context: MemberContext<'method', This>,
+  ): This extends unknown ? OnCalls<D, Args, Result, This> : never;
+  <This, Value>(getter: unknown, context: ClassGetterDecoratorContext<This, Value>): OnGetter<D, Value, This>;
+  <This, Value>(setter: unknown, context: ClassSetterDecoratorContext<This, Value>): OnSetter<D, Value, This>;
   <This, Method extends Fn>(
     field: undefined,
-    context: ClassFieldDecoratorContext<This, Method> & Check<Decorators, Method, This>,
-  ): void;
-  <This, Value>(
-    holder: This,
-    key: Key,
-    property: TypedPropertyDescriptor<Value> & CheckLegacy<Decorators, Value, This>,
-  ): void;
-  (type: Class, context?: ClassDecoratorContext): void;
+    context: ClassFieldDecoratorContext<This, Method>,
+  ): OnMethod<D, Method, This>;
+  <This, Value>(holder: This, key: Key, property: TypedPropertyDescriptor<Value>): OnLegacy<D, Value, This>;
+  (type: Class, context?: ClassDecoratorContext): LooseMistake<D>;
 }
 
 /** What `use.get(...)` and `use.set(...)` return. */
-export interface UseHalfDecorator<Decorators, Half> {
+export interface UseHalfDecorator<D, Half> {
   <This, Value>(
     accessor: unknown,
-    context: (
+    context:
       | ClassAccessorDecoratorContext<This, Value>
       | (Half extends 'get'
           ? ClassGetterDecoratorContext<This, Value>
-          : ClassSetterDecoratorContext<This, Value>)
-    ) &
-      CheckHalf<Decorators, Half, Value, This>,
-  ): void;
+          : ClassSetterDecoratorContext<This, Value>),
+  ): OnHalf<D, Half, Value, This>;
   <This, Value>(
     holder: This,
     key: Key,
-    property: TypedPropertyDescriptor<Value> & CheckHalf<Decorators, Half, Value, This>,
-  ): void;
+    property: TypedPropertyDescriptor<Value>,
+  ): OnHalf<D, Half, Value, This>;
 }
-
-type CheckHalf<Decorators, Half, Value, Receiver> = Half extends 'get'
-  ? CheckGetter<Decorators, Value, Receiver>
-  : CheckSetter<Decorators, Value, Receiver>;

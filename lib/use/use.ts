@@ -1,4 +1,3 @@
-import type { AnyDecorator } from '../chain/index.js';
 import { callerOf, entryOf, type Entry } from '../registry/index.js';
 import { FIELDS, type Descriptor, type Field } from '../target/index.js';
 import {
@@ -11,24 +10,28 @@ import {
   processWide,
   show,
   type Fn,
+  type Given,
   type Key,
 } from '../util/index.js';
 import { declareOnClass, declareOnMember } from './declare.js';
 import { declareLater } from './pending.js';
-import type { UseDecorator, UseHalfDecorator } from './types.js';
+import type { Usable, UseDecorator, UseHalfDecorator } from './types.js';
 
 type Half = 'get' | 'set' | undefined;
 
+// `Made` keeps the compiler from inferring `Decorators` from the member, which takes long and finds nothing.
 export interface Use {
-  <Decorators extends AnyDecorator[]>(...decorators: Decorators): UseDecorator<Decorators[number]>;
+  <Decorators extends Usable[], Made = UseDecorator<Decorators[number]>>(
+    ...decorators: Decorators
+  ): Given<Made>;
   /** For the getter of an `accessor` field, or of a pair in legacy syntax. */
-  get<Decorators extends AnyDecorator[]>(
+  get<Decorators extends Usable[], Made = UseHalfDecorator<Decorators[number], 'get'>>(
     ...decorators: Decorators
-  ): UseHalfDecorator<Decorators[number], 'get'>;
+  ): Given<Made>;
   /** For the setter of an `accessor` field, or of a pair in legacy syntax. */
-  set<Decorators extends AnyDecorator[]>(
+  set<Decorators extends Usable[], Made = UseHalfDecorator<Decorators[number], 'set'>>(
     ...decorators: Decorators
-  ): UseHalfDecorator<Decorators[number], 'set'>;
+  ): Given<Made>;
 }
 
 /** Which of the functions that a member offers is meant. */

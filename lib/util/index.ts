@@ -4,6 +4,7 @@ export * from './errors.js';
 export * from './extras.js';
 export * from './flag.js';
 export * from './flows.js';
+export type * from './given.js';
 export * from './global.js';
 export * from './makers.js';
 export * from './maps.js';

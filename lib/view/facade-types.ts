@@ -24,7 +24,12 @@ type Longest<K, All = K> = K extends string
     : never
   : never;
 
-type HookedMethod<T, Name, Prefix extends string> = T[Longest<Fitting<T, Name, Prefix>> & keyof T];
+/** The method of a hook; `undefined` if its name fits none. */
+type HookedMethod<T, Name, Prefix extends string, K = Longest<Fitting<T, Name, Prefix>>> = [K] extends [never]
+  ? undefined
+  : NonNullable<T[K & keyof T]>;
+
+type NoMethod = 'The name of this hook fits no method.';
 
 /** A hook may be async only if its method is. */
 type MaybeAsync<Value, Result> = Value | (Result extends PromiseLike<unknown> ? PromiseLike<Value> : never);
@@ -35,7 +40,7 @@ type PreHook<T, Method> = Method extends (...args: infer Args) => infer Result
       args: Args,
       context: Context<T>,
     ) => MaybeAsync<((...args: Args) => Result | Awaited<Result>) | null | false | undefined | void, Result>
-  : never;
+  : NoMethod;
 
 type PostHook<T, Method> = Method extends (...args: infer Args) => infer Result
   ? (
@@ -44,9 +49,9 @@ type PostHook<T, Method> = Method extends (...args: infer Args) => infer Result
       result: Awaited<Result>,
       context: Context<T>,
     ) => MaybeAsync<Awaited<Result> | undefined | void, Result>
-  : never;
+  : NoMethod;
 
-/** Each hook typed by its name: `never` if it fits no method. Members that are no hooks may be anything. */
+/** Each hook typed by its name. Members that are no hooks may be anything. */
 export type FacadeHooks<T, Names extends PropertyKey, Pre extends string, Post extends string> = {
   [Name in Names]: Name extends StartsWith<Name, Pre>
     ? PreHook<T, HookedMethod<T, Name, Pre>>

@@ -1,12 +1,7 @@
 import { compose, linkOf, type Context } from '../chain/index.js';
-import {
-  factoryFor,
-  handlerOf,
-  listOfMiddleware,
-  type AnyMiddleware,
-  type OneOrMany,
-} from '../helpers/index.js';
-import { A_BOOLEAN, checkOptions, isPromise, thenWithExtras, type Fn } from '../util/index.js';
+import { factoryFor, handlerOf, listOfMiddleware } from '../helpers/index.js';
+import { A_BOOLEAN, checkOptions, isPromise, thenWithExtras, type Fn, type Given } from '../util/index.js';
+import type { MiddlewareFor, Viewed } from './types.js';
 import { checkObject, decoratesCalls, Wrapped, type Decorators } from './wrapped.js';
 
 export interface ThroughOptions {
@@ -56,9 +51,9 @@ const NO_OPTIONS: ThroughOptions = {};
  * through(repo, 'cacher:users,60').find(7);
  * through(User, [audit, retry]).find(7);
  */
-export function through<T extends object>(
-  object: T,
-  middleware: OneOrMany<AnyMiddleware<T>>,
+export function through<T extends object, Args extends unknown[] = never, Result = any, This = any>(
+  object: Viewed<T, Args, Result, This>,
+  middleware: MiddlewareFor<Given<T>, Given<Args>, Given<Result>, Given<This>>,
   options?: ThroughOptions,
 ): T;
 export function through(object: unknown, middleware: unknown, options = NO_OPTIONS): object {

@@ -1,5 +1,4 @@
-import { factoryOf, isPair, type AnyDecorator } from '../chain/index.js';
-import type { OneOrMany } from '../helpers/index.js';
+import { factoryOf, isPair, type Checked } from '../chain/index.js';
 import type { MethodKey } from '../target/index.js';
 import {
   A_BOOLEAN,
@@ -12,8 +11,10 @@ import {
   memberName,
   METHOD_NAMES,
   read,
+  type Given,
   type Key,
 } from '../util/index.js';
+import type { DecoratorsFor, Viewed } from './types.js';
 import { checkObject, decoratesCalls, Wrapped } from './wrapped.js';
 
 export interface WrapOptions<K = Key> {
@@ -43,9 +44,16 @@ function checkNames(object: object, { only = [], except = [] }: WrapOptions): vo
  * const logged = wrap(client, before((args, { name }) => console.log(name, args)), { except: ['close'] });
  * const guarded = wrap(deleteUser, before(requireAdmin));
  */
-export function wrap<T extends object>(
-  object: T,
-  decorators: OneOrMany<AnyDecorator<T>>,
+export function wrap<
+  T extends object,
+  Args extends unknown[] = never,
+  Result = any,
+  This = any,
+  D = never,
+  Fitting extends DecoratorsFor<T, Args, Result, This> = never,
+>(
+  object: Viewed<T, Args, Result, This>,
+  decorators: Checked<DecoratorsFor<Given<T>, Given<Args>, Given<Result>, Given<This>>, D, Fitting>,
   options?: WrapOptions<MethodKey<T>>,
 ): T;
 export function wrap(object: unknown, decorators: unknown, options: WrapOptions = {}): object {

@@ -4,6 +4,7 @@ import { around, before, mapArgs, mapResult, onError, shared, use, when } from '
 
 const log = before((args, { name }) => console.log(name, args));
 const same = <A extends unknown[], R>(next: (...args: A) => R) => next;
+const identity = <F>(next: F) => next;
 declare class Names {
   trim(next: () => string): () => string;
 }
@@ -66,7 +67,7 @@ export class Box<T> {
     return value;
   }
 
-  @use(log)
+  @use(log, identity)
   pick<U>(value: U): U {
     return value;
   }
