@@ -72,7 +72,8 @@ export class Entries<Run extends object> {
     const entry: Entry<Run> = {
       run,
       source,
-      key,
+      // An array that has grown has room to spare.
+      key: Array.isArray(key) ? key.slice() : key,
       usedAt: 0,
       expires: null,
       answer: undefined,

@@ -49,17 +49,22 @@ function isSameBytes(a: Uint8Array, b: Parts[number] | undefined): boolean {
   return rest === otherRest;
 }
 
+/** Two characters at a time, since each step has to wait for the one before it. */
+function mixText(seed: number, text: string): number {
+  const { length } = text;
+  let hash = length & 1 ? mix(seed, ~text.charCodeAt(length - 1)) : seed;
+  for (let i = 1; i < length; i += 2) hash = mix(hash, text.charCodeAt(i - 1) | (text.charCodeAt(i) << 16));
+  return hash;
+}
+
 function hashOf(parts: Parts): number {
   let hash = SEED;
-  for (const part of parts) {
-    if (typeof part === 'number' && part === (part | 0)) {
-      hash = mix(hash, part);
-    } else if (isBytes(part)) {
-      hash = mixBytes(hash, part);
-    } else if (part) {
-      const text = typeof part === 'string' ? part : String(part);
-      for (let i = 0; i < text.length; i++) hash = mix(hash, text.charCodeAt(i) + (i << 16));
-    }
+  for (let i = 0; i < parts.length; i++) {
+    const part = parts[i];
+    if (typeof part === 'string') hash = mixText(hash, part);
+    else if (typeof part === 'number')
+      hash = part === (part | 0) ? mix(hash, part) : mixText(hash, String(part));
+    else if (part) hash = mixBytes(hash, part);
   }
   return hash >> 1; // A small integer on every engine.
 }
