@@ -51,7 +51,7 @@ class Writer {
   }
 
   write(values: readonly unknown[]): Parts {
-    this.#list(values);
+    this.#items(values);
     return this.#copies ? [...this.#parts, ...this.#copies] : this.#parts;
   }
 
@@ -75,16 +75,20 @@ class Writer {
   }
 
   #list(items: ArrayLike<unknown>): void {
+    this.#parts.push('[');
+    this.#items(items);
+    this.#parts.push(']');
+  }
+
+  #items(items: ArrayLike<unknown>): void {
     const parts = this.#parts;
     const start = parts.length;
     const characters = this.#characters;
-    parts.push('[');
     for (let i = 0; i < items.length; i++) {
       if (i) parts.push(',');
       this.#value(items[i]);
       if (parts.length - start > MAX_PARTS) this.#join(start, characters);
     }
-    parts.push(']');
   }
 
   #properties(object: object): void {
@@ -200,6 +204,6 @@ class Writer {
   }
 }
 
-/** The key of a list of values. It is a snapshot: a later change to the values leaves it as it is. */
+/** The key of a list of values, without its brackets. It is a snapshot: a later change to the values leaves it as it is. */
 export const partsOf = (values: readonly unknown[], rules: KeyRules): Parts =>
   new Writer(rules).write(values);

@@ -61,7 +61,9 @@ function hashOf(parts: Parts): number {
   let hash = SEED;
   for (let i = 0; i < parts.length; i++) {
     const part = parts[i];
-    if (typeof part === 'string') hash = mixText(hash, part);
+    // Half of all parts are one bracket or comma.
+    if (typeof part === 'string')
+      hash = part.length === 1 ? mix(hash, ~part.charCodeAt(0)) : mixText(hash, part);
     else if (typeof part === 'number')
       hash = part === (part | 0) ? mix(hash, part) : mixText(hash, String(part));
     else if (part) hash = mixBytes(hash, part);

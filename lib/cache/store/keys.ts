@@ -63,7 +63,7 @@ export class Keys {
   }
 
   async ofEntry(parts: Parts): Promise<Address> {
-    const key = this.prefix + textOf(parts, IN_STORE.quote);
+    const key = `${this.prefix}[${textOf(parts, IN_STORE.quote)}]`;
     const copies = parts.filter(isBytes);
     if (key.length <= SHORT && !copies.length) return { id: key };
     const hash = await sha256(key + (await Promise.all(copies.map(sha256))).join(''));
