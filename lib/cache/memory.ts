@@ -4,7 +4,7 @@ import type { Backend } from './backend.js';
 import { now } from './clock.js';
 import { Entries, NOBODY, type Entry } from './entries.js';
 import { currentSignature, freshnessOf, termsFrom } from './freshness.js';
-import { callKeyOf, canStandAlone, slotOf, type CallKey } from './key/slot.js';
+import { callKeyOf, slotOf, type CallKey } from './key/slot.js';
 import type { Method } from './method.js';
 import { Run, type Call, type Plan } from './run.js';
 import { Runs } from './runs.js';
@@ -32,64 +32,52 @@ export function inMemory(settings: Settings, max: number): Backend {
     keep,
   });
 
-  function hit(entry: Entry<Run>): unknown {
-    stats.hits++;
-    return entry.answer;
-  }
-
-  function answer(call: Call, stale: Entry<Run> | undefined): unknown {
+  /** What a call without a fresh result gets, or a run for it to start. That leaves more stack for recursion. */
+  function miss(
+    method: Method,
+    receiver: unknown,
+    args: unknown[],
+    key: CallKey,
+    slot: unknown,
+    source: string,
+    stale?: Entry<Run>,
+  ): unknown {
+    const id = { holder: holderOf(receiver), key, slot, source };
+    const call = { id, method, receiver, args, signature: currentSignature() };
     if (runs.isRecursive(call)) return runs.bypass(call);
     if (stale) {
+      stats.hits++;
       runs.refresh(call, () => planFor(call));
-      return hit(stale);
+      return stale.answer;
     }
-    const shared = runs.join(runs.inProgress(call), call);
-    if (shared) return shared;
-
-    let plan: Plan;
     try {
-      plan = planFor(call);
+      return runs.join(runs.inProgress(call), call) ?? runs.add(call, planFor(call));
     } catch (error) {
-      return refuseCall(error, call.method.subject, call.receiver);
+      return refuseCall(error, method.subject, receiver);
     }
-    return runs.add(call, plan);
-  }
-
-  /** What the caller gets, or a run for it to start. That way a recursive method takes less of the stack. */
-  function lookUp(method: Method, receiver: unknown, args: unknown[]): unknown {
-    const { next, subject } = method;
-    if (transactions?.inTransaction()) return apply(next, receiver, args);
-    let key: CallKey;
-    try {
-      key = keyFor(receiver, args, subject);
-    } catch (error) {
-      return refuseCall(error, subject, receiver);
-    }
-    const holder = holderOf(receiver);
-    const slot = slotOf(key);
-    const source = keyOf === undefined ? method.id : method.idFor(receiver);
-    const signature = currentSignature();
-    const kept = entries.use(holder, key, slot, source);
-    const freshness = kept === undefined ? kept : freshnessOf(kept, signature, now);
-    if (freshness === 'fresh') return hit(kept!);
-    return answer(
-      { id: { holder, key, slot, source }, method, receiver, args, signature },
-      freshness && kept,
-    );
   }
 
   return {
     wrap(method) {
-      const { id } = method;
-      const hasShortcut = keyOf === undefined && transactions === undefined;
+      const { next, subject, id } = method;
       return function cached(this: unknown, ...args: unknown[]): unknown {
-        // A hit by one primitive, such as an id, skips the general path, which takes a tenth off its cost.
-        const first = args[0];
-        if (hasShortcut && args.length === 1 && canStandAlone(first) && isObject(this)) {
-          const kept = entries.use(this, first, first, id);
-          if (kept !== undefined && freshnessOf(kept, currentSignature(), now) === 'fresh') return hit(kept);
+        if (transactions?.inTransaction()) return apply(next, this, args);
+        const holder = holderOf(this);
+        let key: CallKey;
+        try {
+          key = holder === this ? callKeyOf(args) : keyFor(this, args, subject);
+        } catch (error) {
+          return refuseCall(error, subject, this);
         }
-        const found = lookUp(method, this, args);
+        const slot = slotOf(key);
+        const source = keyOf === undefined ? id : method.idFor(this);
+        const kept = entries.use(holder, key, slot, source);
+        const freshness = kept === undefined ? kept : freshnessOf(kept, currentSignature(), now);
+        if (freshness === 'fresh') {
+          stats.hits++;
+          return kept!.answer;
+        }
+        const found = miss(method, this, args, key, slot, source, freshness && kept);
         return found instanceof Run ? found.start() : found;
       };
     },

@@ -15,7 +15,7 @@ const SEED = (Math.random() * 2 ** 32) | 0;
 const MAX_LONE_STRING = 16_383;
 
 /** Whether a call's only argument is its key, and its slot too. */
-export const canStandAlone = (value: unknown): value is CallKey =>
+const canStandAlone = (value: unknown): value is CallKey =>
   typeof value === 'string' ? value.length <= MAX_LONE_STRING : !isObject(value) && !Object.is(value, -0);
 
 /** The key of a list of values, in memory. */
