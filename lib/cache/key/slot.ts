@@ -8,7 +8,7 @@ import { isBytes, type Parts } from './text.js';
 /** What tells a call's entry from others: a lone primitive as it is, or else the parts of a key. */
 export type CallKey = Parts | string | number | bigint | boolean | symbol | null | undefined;
 
-/** Unknown to callers, so that they cannot pick arguments that crowd one slot. */
+/** Unknown to callers, which makes it harder to pick arguments that crowd one slot. */
 const SEED = (Math.random() * 2 ** 32) | 0;
 
 /** V8 hashes a longer string by its length alone, so those of one length would crowd one slot of a Map. */
