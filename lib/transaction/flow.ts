@@ -1,7 +1,7 @@
 // Which transactional call an async flow belongs to, for each database.
 
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { processWide } from '../util/index.js';
+import { processWide, provideTransactionExit } from '../util/index.js';
 import type { HookKind, Host } from './runner.js';
 import type { Call } from './scope.js';
 
@@ -12,11 +12,10 @@ interface Frame {
   readonly next: Frame | undefined;
 }
 
-/**
- * One for all databases: before Node 24, each storage in use slows every `await` of the process.
- * The cache finds it by this name, to refresh outside every transaction.
- */
+/** One for all databases: before Node 24, each storage in use slows every `await` of the process. */
 const frames = processWide('transaction frames', new AsyncLocalStorage<Frame | undefined>());
+
+provideTransactionExit((work) => (frames.getStore() ? frames.run(undefined, work) : work()));
 
 function without(flow: Flow, frame: Frame | undefined): Frame | undefined {
   if (!frame) return undefined;

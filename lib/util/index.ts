@@ -10,6 +10,7 @@ export * from './makers.js';
 export * from './maps.js';
 export * from './options.js';
 export * from './outcome.js';
+export * from './outside-transactions.js';
 export * from './promises.js';
 export * from './reflect.js';
 export * from './text.js';
