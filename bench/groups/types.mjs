@@ -11,22 +11,22 @@ import { before, mapResult, use } from 'decorator-registry';
 import { cache } from 'decorator-registry/cache';
 const logged = before((args, { name }) => console.log(name, args));`;
 
-const method = (n, isDecorated) => `
-  ${isDecorated ? `@use(logged, cache({ ttl: ${n + 1} }), mapResult((row: Row${n}) => row))` : ''}
+const method = (n, decoratorsOf) => `
+  ${decoratorsOf ? `@use(${decoratorsOf(n)})` : ''}
   ${n % 2 ? 'async ' : ''}find${n}(id: number, filter?: Partial<Row${n}>) {
     const row: Row${n} = { id, field${n}: '', ...filter };
     return row;
   }`;
 
-export const sourceOf = (isDecorated) => `${isDecorated ? IMPORTS : ''}
+const sourceOf = (decoratorsOf) => `${decoratorsOf ? IMPORTS : ''}
 ${times(200, (n) => `interface Row${n} { id: number; field${n}: string }`)}
-${times(20, (i) => `export class Service${i} {${times(10, (j) => method(i * 10 + j, isDecorated))}\n}`)}`;
+${times(20, (i) => `export class Service${i} {${times(10, (j) => method(i * 10 + j, decoratorsOf))}\n}`)}`;
 
-const checking = (isDecorated) => async () => {
+const checking = (decoratorsOf) => async () => {
   const { default: ts } = await import('typescript');
   // It is never written. Standing in the build's folder, it imports that build by the package's name.
   const file = join(BUILD, 'services.ts');
-  const source = sourceOf(isDecorated);
+  const source = sourceOf(decoratorsOf);
   const { options } = ts.convertCompilerOptionsFromJson(
     { target: 'es2022', module: 'nodenext', strict: true, skipLibCheck: true, noEmit: true, types: [] },
     BUILD,
@@ -50,5 +50,11 @@ export const types = {
   sweeps: 3,
   warmUpMs: 2000,
   peers: ['undecorated'],
-  contenders: { undecorated: checking(false), 'three decorators on each, in `@use`': checking(true) },
+  contenders: {
+    undecorated: checking(),
+    '`@use` with one logger': checking(() => 'logged'),
+    '`@use` with a logger, a cache and a typed hook': checking(
+      (n) => `logged, cache({ ttl: ${n + 1} }), mapResult((row: Row${n}) => row)`,
+    ),
+  },
 };

@@ -5,6 +5,7 @@ import type {
   Checked,
   Fitted,
   LooseMistake,
+  Opaque,
   PlainFactory,
   Referenced,
   ReferenceTo,
@@ -30,7 +31,7 @@ export interface SetsOnTarget<Factory> {
 export interface SetsOnGroup<Members extends AnyMember> {
   /** Adds a decorator to each target. The last one set is outermost. */
   set<D extends {} | readonly [object, K] = never, K extends Key = never>(
-    decorator: [MistakeOn<Members, D>] extends [never] ? Hint<Members> | D : MistakeOn<Members, D>,
+    decorator: [MistakeOn<Members, D>] extends [never] ? Hint<Members> | D : Opaque<MistakeOn<Members, D>>,
     options?: SetOptions,
   ): this;
 }

@@ -15,7 +15,7 @@ type Uncalled = 'This function makes a decorator. Call it first, as in cache() o
 type NoDecorator = 'This is no decorator. Pass (next) => wrapper, or a helper such as before(hook).';
 
 /** Whether it returns a decorator, which shows in the context that this takes. */
-type IsMaker<D> = D extends (...args: any) => (next: any, context: infer Second) => any
+export type IsMaker<D> = D extends (...args: any) => (next: any, context: infer Second) => any
   ? unknown extends Second
     ? false
     : keyof Subject extends keyof Second
@@ -54,13 +54,16 @@ export type Cause<D, Args extends unknown[], Result> =
  */
 export type Mistake<D, Args extends unknown[], Result, Receiver> = D extends unknown
   ? '~helper' extends keyof D
-    ? D extends Fitted<Args, Result, Receiver>
+    ? D extends Fitted<Args, Result, Receiver, Settled<Result>>
       ? never
       : Complaint<D, Cause<D, Args, Result>>
     : D extends Factory<Args, Result, Receiver> | AnyReference
       ? never
       : Complaint<D, Cause<D, Args, Result>>
   : never;
+
+/** `Awaited`, but quicker for a promise, whose `then` it does not take apart. */
+type Settled<Result> = Result extends Promise<infer Value> ? Awaited<Value> : Awaited<Result>;
 
 /** In an object, since the compiler would print a bare string type as `string`. A decorator of type `any` passes. */
 type Complaint<D, Words> = 0 extends 1 & D ? never : { mistake: Words };
@@ -75,6 +78,11 @@ export type LooseMistake<D, Args extends unknown[] = any, Result = any, Receiver
 /** Nothing, but the compiler infers `T` from what is passed for it. */
 export type Inferring<T> = [T] extends [never] ? T : never;
 
+/** `T`, but the compiler does not walk through its branches at each call, to infer from them. */
+export type Opaque<T> = [T] extends [infer Same extends string | readonly (object | PropertyKey)[]]
+  ? Same
+  : never;
+
 /**
  * The type of a parameter that takes a `Wanted`, and names the cause for any other decorator.
  *
@@ -83,7 +91,7 @@ export type Inferring<T> = [T] extends [never] ? T : never;
  */
 export type Checked<Wanted, D, Fitting> = [Fitting] extends [D]
   ? Wanted
-  : Inferring<D> | Inferring<Fitting> | Refusal<Wanted, D>;
+  : Inferring<D> | Inferring<Fitting> | Opaque<Refusal<Wanted, D>>;
 
 /** For a reference, the compiler's own error is the better one: it suggests the key. */
 type Refusal<Wanted, D> = D extends readonly Fn[]

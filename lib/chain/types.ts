@@ -24,7 +24,7 @@ export type IsAsync<Result> = unknown extends Result
       : false;
 
 /** What a method has to offer a helper. */
-interface Offer<Args, Value, Receiver, Async, Result = any> {
+interface Offer<out Args, out Value, out Receiver, out Async, in out Result = any> {
   args: Args;
   value: Value;
   instance: Receiver;
@@ -48,11 +48,11 @@ export type WaitsOnSync =
   'This decorator waits for a promise, but the method is sync. Make the method async, or the decorator sync.';
 
 /** What a method accepts from a helper: its arguments, its result, and a wait only if it is async. */
-interface Accepted<Args extends unknown[], Result> {
+interface Accepted<Args extends unknown[], Result, Value> {
   args?: Readonly<Args>;
   /** The first few arguments, each in a box, or `undefined` for one that is left alone. */
   parsed?: { [K in keyof Args]?: [Args[K]] | undefined };
-  result?: Returned<Awaited<Result>>;
+  result?: Returned<Value>;
   waits?: Result extends Promise<unknown>
     ? true
     : Result extends PromiseLike<unknown>
@@ -63,11 +63,11 @@ interface Accepted<Args extends unknown[], Result> {
 }
 
 /** The check of a helper against a method: see `Helper`. */
-export interface Fitted<Args extends unknown[], Result, Receiver> {
+export interface Fitted<Args extends unknown[], Result, Receiver, Value = Awaited<Result>> {
   /** Never there at run time. */
   readonly '~fit'?: (
-    method: Offer<Args, Awaited<Result>, Receiver, IsAsync<Result>, Result>,
-  ) => Accepted<Args, Result>;
+    method: Offer<Args, Value, Receiver, IsAsync<Result>, Result>,
+  ) => Accepted<Args, Result, Value>;
 }
 
 /** A decorator for a method with these arguments, result and receiver. */
@@ -107,7 +107,13 @@ export type SharedFactory<Args extends unknown[], Result, Receiver> = (
  * method is checked apart, by the type-only `~fit`: from what the hook needs to the `Effect` that it has.
  * `set()` infers a hook's parameters through the same property.
  */
-export interface Helper<Args = any, Value = any, Receiver = any, Effect = {}, Async = boolean> {
+export interface Helper<
+  in Args = any,
+  in Value = any,
+  in Receiver = any,
+  out Effect = {},
+  in Async = boolean,
+> {
   <Method extends Fn>(next: Method, context: Subject): Method;
   readonly '~fit'?: (method: Offer<Args, Value, Receiver, Async>) => Effect;
   /** Never there either. It tells a helper from other functions without comparing their signatures. */

@@ -1,25 +1,46 @@
 // The arguments of `@use` are typed before the member is known, so they are checked afterwards. A `Mistake` becomes
 // the decorator's return type, which the compiler refuses in one line, where a parameter would list every overload.
 
-import type { AnyDecorator, Helper, LooseMistake, Mistake, WrongArgs } from '../chain/index.js';
+import type {
+  AnyReference,
+  Context,
+  Helper,
+  IsMaker,
+  LooseMistake,
+  Mistake,
+  PlainFactory,
+  WrongArgs,
+} from '../chain/index.js';
 import type { Class, Fn, Key } from '../util/index.js';
 
 /** What `use()` takes. Any object gets as far as the member, where the error can name the cause. */
-export type Usable = object | AnyDecorator;
+export type Usable = object | PlainFactory<any, any, any> | AnyReference;
 
-/** A helper that needs nothing and changes nothing, such as a logger. It fits without a look at the method. */
-type Harmless = Helper<
-  unknown[],
-  unknown,
-  unknown,
-  Partial<Record<'args' | 'parsed' | 'result' | 'waits', never>>
->;
+type NoEffect = Partial<Record<'args' | 'parsed' | 'result' | 'waits', never>>;
+
+/** A factory for any method. */
+interface Universal {
+  <Args extends unknown[], Result>(
+    next: (...args: Args) => Result,
+    context: Context<unknown>,
+  ): (...args: Args) => Result;
+  readonly '~fit'?: (
+    method: Record<'value' | 'instance' | 'ended', unknown> & { args: unknown[]; async: boolean },
+  ) => NoEffect;
+}
+
+/** `false` if a decorator fits every method, as a logger does. The compiler finds that out once, not for each method. */
+type NeedsCheck<D> = '~helper' extends keyof D
+  ? D extends Helper<unknown[], unknown, unknown, NoEffect>
+    ? false
+    : true
+  : D extends Universal
+    ? IsMaker<D>
+    : true;
 
 type OnCalls<D, Args extends unknown[], Result, This> = D extends unknown
-  ? '~helper' extends keyof D
-    ? D extends Harmless
-      ? never
-      : Mistake<D, Args, Result, This>
+  ? NeedsCheck<D> extends false
+    ? never
     : Mistake<D, Args, Result, This>
   : never;
 
