@@ -1,10 +1,11 @@
 import { isObject, type Fn } from '../util/index.js';
 
-// What a factory returned for a receiver is kept on that receiver, in a private field that no other code
-// can see. A WeakMap from receivers makes a new instance about ten times dearer: its values refer to their
-// keys, which is slow work for the collector. So a WeakMap only takes what the field cannot.
+// What a factory returned for a receiver is kept on that receiver, in a private field that no other code can see.
+// A WeakMap from receivers makes a new instance about ten times dearer: its values refer to their keys, which is
+// slow work for the collector. But it is the quicker to read. So it takes the wrappers that have proved busy,
+// and those that the field cannot.
 
-/** One factory's wrappers that are not kept on their receivers. It also identifies those that are. */
+/** One factory's wrappers, as far as a WeakMap has them. It also identifies those on their receivers. */
 type Wrappers = WeakMap<object, Fn>;
 
 /** A list of the wrappers on one receiver. */
@@ -13,10 +14,17 @@ interface Kept {
   readonly wrapper: Fn;
   readonly older: Kept | undefined;
   readonly length: number;
+  uses: number;
+}
+
+/** What is in a receiver's field. */
+export interface OwnWrappers {
+  newest: Kept | undefined;
 }
 
 /** Bounds the search, and the number of outdated wrappers that a long-lived receiver holds on to. */
 const MAX_LENGTH = 24;
+const USES_WHEN_BUSY = 100;
 
 /** A constructor that returns its argument makes a subclass add its fields to that object. */
 // oxlint-disable-next-line typescript/no-extraneous-class
@@ -27,55 +35,56 @@ class Given {
 }
 
 class Receiver extends Given {
-  #newest: Kept | undefined;
+  readonly #own: OwnWrappers = { newest: undefined };
 
-  static find(receiver: object, of: Wrappers): Fn | undefined {
-    if (!(#newest in receiver)) return undefined;
-    let kept = receiver.#newest;
-    while (kept !== undefined && kept.of !== of) kept = kept.older;
-    return kept?.wrapper;
-  }
-
-  /** Returns false for an object that takes no field. */
-  static add(object: object, of: Wrappers, wrapper: Fn): boolean {
-    let receiver: Receiver;
+  /** There are none for an object that takes no field. */
+  static ownWrappersOf(object: object): OwnWrappers | undefined {
+    if (#own in object) return object.#own;
     try {
-      if (#newest in object) receiver = object;
-      else if (Object.isExtensible(object)) receiver = new Receiver(object);
-      else return false;
+      return Object.isExtensible(object) ? new Receiver(object).#own : undefined;
     } catch {
-      return false; // A browser's `window` is extensible, yet refuses private fields.
+      return undefined; // A browser's `window` is extensible, yet refuses private fields.
     }
-    let older = receiver.#newest;
-    if (older?.length === MAX_LENGTH) {
-      for (; older; older = older.older) older.of.set(object, older.wrapper);
-    }
-    receiver.#newest = { of, wrapper, older, length: (older?.length ?? 0) + 1 };
-    return true;
   }
 }
+
+function find(own: OwnWrappers, receiver: object, of: Wrappers): Fn | undefined {
+  let kept = own.newest;
+  while (kept !== undefined && kept.of !== of) kept = kept.older;
+  if (kept !== undefined && ++kept.uses === USES_WHEN_BUSY) of.set(receiver, kept.wrapper);
+  return kept?.wrapper;
+}
+
+function keep(own: OwnWrappers, receiver: object, of: Wrappers, wrapper: Fn): void {
+  let older = own.newest;
+  if (older?.length === MAX_LENGTH) {
+    for (; older; older = older.older) older.of.set(receiver, older.wrapper);
+  }
+  own.newest = { of, wrapper, older, length: (older?.length ?? 0) + 1, uses: 0 };
+}
+
+/** Gives a receiver's wrapper. A link passes `own` to the one inside it, since looking that up is the dear part. */
+export type WrapperFor = (receiver: unknown, own?: OwnWrappers) => Fn;
 
 /**
  * Turns `make` into a function that runs it once for each receiver, and keeps no receiver alive.
  * `isLasting` is false for a factory that its receivers may well outlive, so that they do not keep it alive either.
  */
-export function oncePerReceiver(
-  isLasting: boolean,
-  make: (receiver: unknown) => Fn,
-): (receiver: unknown) => Fn {
+export function oncePerReceiver(isLasting: boolean, make: WrapperFor): WrapperFor {
   const wrappers: Wrappers = new WeakMap();
   let detached: Fn | undefined;
 
-  function makeFor(receiver: object): Fn {
-    const wrapper = make(receiver);
-    if (!isLasting || !Receiver.add(receiver, wrappers, wrapper)) wrappers.set(receiver, wrapper);
+  function findOrMake(receiver: unknown, known: OwnWrappers | undefined): Fn {
+    // Calls without a receiver count as one; a primitive has no identity to keep anything by.
+    if (!isObject(receiver)) return receiver === undefined ? (detached ??= make(receiver)) : make(receiver);
+    const own = isLasting ? (known ?? Receiver.ownWrappersOf(receiver)) : undefined;
+    const found = own && find(own, receiver, wrappers);
+    if (found) return found;
+    const wrapper = make(receiver, own);
+    if (own) keep(own, receiver, wrappers, wrapper);
+    else wrappers.set(receiver, wrapper);
     return wrapper;
   }
 
-  return (receiver) => {
-    if (isObject(receiver))
-      return Receiver.find(receiver, wrappers) ?? wrappers.get(receiver) ?? makeFor(receiver);
-    // Calls without a receiver count as one; a primitive has no identity to keep anything by.
-    return receiver === undefined ? (detached ??= make(receiver)) : make(receiver);
-  };
+  return (receiver, own) => wrappers.get(receiver as object) ?? findOrMake(receiver, own);
 }

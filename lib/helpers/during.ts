@@ -6,7 +6,6 @@ import {
   isFunction,
   isThenable,
   markMaker,
-  named,
   show,
   whenOver,
   type Fn,
@@ -56,19 +55,22 @@ export function during<Args = any[], Receiver = any, Result = any>(
   ) => ((outcome: Outcome<Result>) => unknown) | undefined | void,
 ): Observer<Args, Result, Receiver>;
 export function during(hook: Fn): unknown {
-  return helper('during', hook, (next, subject) =>
-    named('during', function (this: unknown, ...args: unknown[]): unknown {
-      const second = observe(() => hook([...args], contextOf(subject, this)), subject);
-      const end = (outcome: Outcome): void => void observe(() => finish(second, outcome), subject);
-      let result: unknown;
-      try {
-        result = apply(next, this, args);
-      } catch (error) {
-        end({ ok: false, error });
-        throw error;
-      }
-      return whenOver(result, end);
-    }),
+  return helper(
+    'during',
+    hook,
+    (next, subject) =>
+      function (this: unknown, ...args: unknown[]): unknown {
+        const second = observe(() => hook([...args], contextOf(subject, this)), subject);
+        const end = (outcome: Outcome): void => void observe(() => finish(second, outcome), subject);
+        let result: unknown;
+        try {
+          result = apply(next, this, args);
+        } catch (error) {
+          end({ ok: false, error });
+          throw error;
+        }
+        return whenOver(result, end);
+      },
   );
 }
 markMaker(during);

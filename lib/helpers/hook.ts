@@ -1,8 +1,18 @@
 import { contextOf, isMarked, markedDecorator, type Helper, type Marks } from '../chain/index.js';
 import type { Subject } from '../target/index.js';
-import { apply, fail, isFunction, isMaker, isThenable, refuseCall, show, type Fn } from '../util/index.js';
+import {
+  apply,
+  fail,
+  isFunction,
+  isMaker,
+  isThenable,
+  named,
+  refuseCall,
+  show,
+  type Fn,
+} from '../util/index.js';
 
-/** A shared decorator around a user's hook. The caller's signature says which methods it fits. */
+/** A shared decorator around a user's hook. Its wrappers have its name, for stack traces. */
 export function helper(
   name: string,
   hook: unknown,
@@ -17,7 +27,9 @@ export function helper(
     const problem = `expected a hook, got the decorator ${show(hook)}. Set it by itself, without ${name}().`;
     fail('INVALID_DECORATOR', `${name}()`, problem);
   }
-  return markedDecorator(name, { madeFrom: hook.name, ...marks, isShared: true }, factory);
+  return markedDecorator(name, { madeFrom: hook.name, ...marks, isShared: true }, (next, subject) =>
+    named(name, factory(next, subject)),
+  );
 }
 
 /** What a hook's answer decides: what is called next, and with which arguments. */

@@ -1,5 +1,5 @@
 import type { Context, GivesArgs, Helper } from '../chain/index.js';
-import { markMaker, named } from '../util/index.js';
+import { markMaker } from '../util/index.js';
 import { askingFirst, checkArgs, helper } from './hook.js';
 import type { ArgList } from './types.js';
 
@@ -14,7 +14,7 @@ export function mapArgs<Args = any[], Receiver = any, const Out extends ArgList 
 ): Helper<Args, any, Receiver, GivesArgs<Out>> {
   return helper('mapArgs', hook, (next, subject) => {
     const argsFor = (args: unknown): unknown[] => checkArgs(args, subject, 'mapArgs()');
-    return named('mapArgs', askingFirst(hook, subject, { nextFor: () => next, argsFor }));
+    return askingFirst(hook, subject, { nextFor: () => next, argsFor });
   });
 }
 markMaker(mapArgs);

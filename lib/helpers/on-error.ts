@@ -1,5 +1,5 @@
 import { contextOf, type Context, type GivesResult, type Helper } from '../chain/index.js';
-import { apply, isAsyncCall, isPromise, markMaker, named, thenWithExtras, type Fn } from '../util/index.js';
+import { apply, isAsyncCall, isPromise, markMaker, thenWithExtras, type Fn } from '../util/index.js';
 import { helper } from './hook.js';
 
 /**
@@ -12,17 +12,20 @@ export function onError<Args = any[], Receiver = any, Out = any>(
   hook: (error: unknown, args: Args, context: Context<Receiver>) => Out,
 ): Helper<Args, any, Receiver, GivesResult<Out>>;
 export function onError(hook: Fn): unknown {
-  return helper('onError', hook, (next, subject) =>
-    named('onError', function (this: unknown, ...args: unknown[]): unknown {
-      const recover = (error: unknown): unknown => hook(error, args, contextOf(subject, this));
-      let result: unknown;
-      try {
-        result = apply(next, this, args);
-      } catch (error) {
-        return isAsyncCall(subject, this) ? Promise.reject(error).catch(recover) : recover(error);
-      }
-      return isPromise(result) ? thenWithExtras(result, undefined, recover) : result;
-    }),
+  return helper(
+    'onError',
+    hook,
+    (next, subject) =>
+      function (this: unknown, ...args: unknown[]): unknown {
+        const recover = (error: unknown): unknown => hook(error, args, contextOf(subject, this));
+        let result: unknown;
+        try {
+          result = apply(next, this, args);
+        } catch (error) {
+          return isAsyncCall(subject, this) ? Promise.reject(error).catch(recover) : recover(error);
+        }
+        return isPromise(result) ? thenWithExtras(result, undefined, recover) : result;
+      },
   );
 }
 markMaker(onError);

@@ -14,7 +14,7 @@ import {
   type ReferenceTo,
 } from '../chain/index.js';
 import type { Subject } from '../target/index.js';
-import { markMaker, named, type Fn, type Given } from '../util/index.js';
+import { markMaker, type Fn, type Given } from '../util/index.js';
 import { askingFirst, helper } from './hook.js';
 
 type Inner<Args extends unknown[], Result, Receiver, Source> =
@@ -58,7 +58,7 @@ export function when(condition: Fn, decorator: unknown): unknown {
   function conditional(next: Fn, subject: Subject): Fn {
     const decorated = compose(linkOf(next), [{ factory }], subject).call;
     const nextFor = (applies: unknown): Fn => (applies ? decorated : next);
-    return named('when', askingFirst(condition, subject, { nextFor, argsFor: (_, args) => args }));
+    return askingFirst(condition, subject, { nextFor, argsFor: (_, args) => args });
   }
   return helper('when', condition, conditional, { ...marksOf(factory), madeFrom });
 }

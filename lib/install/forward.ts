@@ -11,7 +11,7 @@ import {
   type Key,
 } from '../util/index.js';
 
-export function noMethodOn(object: object, key: Key): never {
+function noMethodOn(object: object, key: Key): never {
   const problem = `the receiver has ${show(read(object, key))} there, not a method. Give it one.`;
   return fail('INVALID_TARGET', memberName(object, key), problem);
 }

@@ -139,7 +139,7 @@ export class Installation {
     // The installed patch too, for references to it that were taken before something covered it.
     for (const each of new Set([...this.#patches.slice(-1), patch])) this.#addScopeGate(each);
     this.#configure([...this.#patches, patch]);
-    noteChange();
+    noteChange(this.target.holder);
   }
 
   get #covered(): readonly Patch[] {
@@ -160,7 +160,7 @@ export class Installation {
     this.version++;
     if (outermost && this.scopeGate) this.#addScopeGate(outermost);
     this.#configure([...old, ...patches], true);
-    noteChange();
+    noteChange(this.target.holder);
   }
 
   #entriesIn(patch: Patch): readonly Entry[] {

@@ -1,1 +1,1 @@
-export * from './plan.js';
+export { planFor } from './plans.js';

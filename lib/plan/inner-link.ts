@@ -1,8 +1,17 @@
 import { linkOf, type Link, type Links } from '../chain/index.js';
-import { findInstallation, forwardTo, noMethodOn, patchOf } from '../install/index.js';
+import { findInstallation, forwardTo, patchOf } from '../install/index.js';
 import { listening, type List } from '../registry/index.js';
 import type { Target } from '../target/index.js';
-import { apply, changes, fail, findProperty, isFunction, processWide, read, type Fn } from '../util/index.js';
+import {
+  apply,
+  changes,
+  fail,
+  findMethod,
+  findProperty,
+  noteChange,
+  processWide,
+  type Fn,
+} from '../util/index.js';
 
 const itself = (receiver: object | undefined): object =>
   receiver ?? fail('INVALID_DECORATOR', 'shared()', 'next got no receiver. Call next.apply(this, args).');
@@ -11,6 +20,9 @@ const itself = (receiver: object | undefined): object =>
 export const callMethod = (target: Target): Fn => forwardTo(target, itself);
 
 const versionOf = (list: List): number => findInstallation(list)?.version ?? 0;
+
+const isSame = (a: readonly List[], b: readonly List[]): boolean =>
+  a.length === b.length && a.every((list, index) => list === b[index]);
 
 const innerLinks = processWide('inner links', new WeakMap<List, InnerLink>());
 
@@ -29,6 +41,7 @@ export class InnerLink {
   readonly #ancestors: Link | undefined;
   readonly #version: number;
   #run: Fn;
+  #isDirect = false;
   /** The count of changes at which it was last known to lead straight to the method. */
   #directAt = -1;
   /** The lists whose gates it leads through, in the plans that were made at this count of changes. */
@@ -52,27 +65,35 @@ export class InnerLink {
 
   fits(ancestors: Link | undefined, gated: readonly List[]): boolean {
     // A substitute from the container has other gates by the class's name than by its own. One link cannot serve both.
-    const taken = this.#gates?.at === changes.count ? this.#gates.of : gated;
-    if (taken.length !== gated.length || taken.some((list, index) => list !== gated[index])) return false;
+    if (this.#gates?.at === changes.count && !isSame(this.#gates.of, gated)) return false;
     return this.#ancestors === ancestors && this.#version === versionOf(this.#list);
   }
 
   /** Says what it calls: `next`, perhaps with the gates of these lists in front of it. */
   leadTo(link: Link, gated: readonly List[]): void {
+    // Plans that were made for the old gates use this link too.
+    if (this.#gates && !isSame(this.#gates.of, gated)) noteChange();
     this.#gates = { of: gated, at: changes.count };
-    const isDirect = link === this.next && !this.#ancestors && this.#list.target.field === 'value';
     this.#run = link.call;
-    this.#directAt = isDirect ? changes.count : -1;
+    this.#isDirect = link === this.next && !this.#ancestors && this.#list.target.field === 'value';
+    this.#directAt = -1;
   }
 
-  static #entrance(inner: InnerLink, { key }: Target): Fn {
+  static #entrance(inner: InnerLink, { holder, key }: Target): Fn {
+    const usual = findMethod(holder, key);
     return function decorated(this: object, ...args: unknown[]): unknown {
-      // The usual case is written out, which saves two calls.
-      if (inner.#directAt !== changes.count || listening.watch !== undefined)
-        return apply(inner.#run, this, args);
-      const method = read(itself(this), key);
-      return isFunction(method) ? apply(method, this, args) : noMethodOn(this, key);
+      // The usual case is written out, so that the engine can inline the method.
+      const isDirect = inner.#directAt === changes.count && listening.watch === undefined;
+      if (isDirect && usual && this?.[key as never] === usual) return apply(usual, this, arguments);
+      return apply(inner.#check(), this, args);
     };
+  }
+
+  /** Notes whether it still leads straight to the method, and gives what to call in any case. */
+  #check(): Fn {
+    const isStale = this.#isDirect && this.#directAt !== changes.count;
+    if (isStale && this.#version === versionOf(this.#list)) this.#directAt = changes.count;
+    return this.#run;
   }
 
   /** The method may be a patch of ours, which must not repeat what this call has done. */

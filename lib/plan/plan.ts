@@ -2,90 +2,79 @@ import { entranceOf, type Link } from '../chain/index.js';
 import { instanceOf, keepsInstanceOf } from '../container/index.js';
 import { findInstallation } from '../install/index.js';
 import { findList, hasLists } from '../registry/index.js';
-import { parseTarget, type Kind, type Subject, type Target } from '../target/index.js';
-import {
-  changes,
-  classOf,
-  findProperty,
-  isFunction,
-  isObject,
-  lineage,
-  obtain,
-  read,
-  type Fn,
-  type Key,
-} from '../util/index.js';
+import { parseTarget, type Kind, type Subject } from '../target/index.js';
+import { changes, classOf, findProperty, isFunction, lineage, type Fn, type Key } from '../util/index.js';
 import { chainThrough } from './chain.js';
 
-/** A plan is what `decorate()` runs for a target. Making one costs ten calls or so, so it is kept until anything changes. */
+/** A target as a user wrote it. */
+export type Written = readonly [owner: object, key: Key, kind?: Kind];
+
+/** A plan is what `decorate()` runs for a target. Making one costs ten calls or so, which is why plans are kept. */
 export interface Plan {
+  readonly key: Key;
   readonly kind: Kind | undefined;
   /** None if the plan serves every instance of a class. */
   readonly receiver: object | undefined;
-  /** Takes the receiver as `this`. */
+  readonly chain: Link;
+  /** Runs the chain, and takes the receiver as `this`. */
   readonly run: Fn;
   /** None if the call has no events of its own to fire. */
   readonly subject: Subject | undefined;
-  /** The count of changes when it was made. */
-  readonly madeAt: number;
+  /** Whose decorators count, innermost first. */
+  readonly holders: readonly object[];
   /** If the plan counts on a patch: the method as it was, so that an overwritten patch is noticed. */
   readonly method: unknown;
+  /** If the plan was narrowed to one instance: its prototype, so that a new one is noticed. */
+  readonly prototype: object | undefined;
+  /** False if the receiver may be short-lived, so that keeping the plan would cost more than it saves. */
+  readonly isLasting: boolean;
+  /** The count of changes at which it was last known to hold. */
+  checkedAt: number;
+  /** How often a plan for every instance has served. */
+  calls: number;
 }
 
-type Plans = WeakMap<object, Map<Key, Plan>>;
-
-const byOwner: Plans = new WeakMap();
-/** For instances that have no decorators of their own, and so all take the same way. */
-const byPrototype: Plans = new WeakMap();
-
 /** The holders whose decorators count, innermost first. The named class counts even for a substitute. */
-export function holdersBetween(receiver: object, named: object): object[] {
+function holdersBetween(receiver: object, named: object): object[] {
   const own = lineage(receiver).reverse();
   return own.includes(named) ? own : [...new Set([...lineage(named).reverse(), ...own])];
 }
 
-/** The prototype of an instance that has neither this property nor decorators of its own. */
-const sharedPrototypeOf = (owner: unknown, key: Key): object | undefined =>
-  isObject(owner) && !isFunction(owner) && !Object.hasOwn(owner, key) && !hasLists(owner) && !classOf(owner)
-    ? Object.getPrototypeOf(owner)
-    : undefined;
-
-function makePlan(written: readonly [owner: object, key: Key, kind?: Kind]): Plan {
-  const madeAt = changes.count; // Read first, since providing the receiver may itself change the container.
-  const target: Target = parseTarget(written);
+/** With `isShared`, the owner is an instance, and the plan is for all that have its prototype. */
+export function makePlan(written: Written, isShared: boolean): Plan {
+  const checkedAt = changes.count; // Read first, since providing the receiver may itself change the container.
+  const target = parseTarget(written);
   const { holder, key, field } = target;
-  const [owner, , kind] = written;
-
-  const prototype = sharedPrototypeOf(owner, key);
-  const isShared = prototype && key in prototype;
   const type = classOf(holder);
   const receiver = type ? instanceOf(type) : holder;
 
-  const lists = holdersBetween(receiver, holder).flatMap(
-    (each) => findList({ holder: each, key, field }) ?? [],
-  );
+  const holders = holdersBetween(receiver, holder);
+  if (isShared) holders.pop();
+  const lists = holders.flatMap((each) => findList({ holder: each, key, field }) ?? []);
   const hasPatch = field === 'value' && lists.some(findInstallation);
   const method: unknown = hasPatch ? findProperty(receiver, key)?.value : undefined;
-  const [chain, subject]: [Link, Subject | undefined] = chainThrough(lists, target, method);
-  const run = isShared ? chain.call : entranceOf(chain, receiver);
-  const plan: Plan = { kind, receiver: isShared ? undefined : receiver, run, subject, madeAt, method };
-
-  // Not for a receiver that may be short-lived, where keeping a plan would cost more than it saves.
-  const isLasting = type ? keepsInstanceOf(type) : isFunction(holder) || hasLists(holder);
-  if (isShared) obtain(byPrototype, prototype, () => new Map()).set(key, plan);
-  else if (isLasting) obtain(byOwner, owner, () => new Map()).set(key, plan);
-  return plan;
+  const [chain, subject] = chainThrough(lists, target, method);
+  return {
+    key,
+    kind: written[2],
+    receiver: isShared ? undefined : receiver,
+    chain,
+    run: isShared ? chain.call : entranceOf(chain, receiver),
+    subject,
+    holders,
+    method,
+    prototype: undefined,
+    isLasting: type ? keepsInstanceOf(type) : isFunction(holder) || hasLists(holder),
+    checkedAt,
+    calls: 0,
+  };
 }
 
-/** The plan for a target as a user wrote it. Nothing about it has been checked yet. */
-export function planFor(written: readonly [owner: object, key: Key, kind?: Kind]): Plan {
-  const owner = written?.[0];
-  const key = written?.[1];
-  const plan = (byOwner.get(owner) ?? byPrototype.get(sharedPrototypeOf(owner, key)!))?.get(key);
-  const isCurrent =
-    plan !== undefined &&
-    plan.madeAt === changes.count &&
-    plan.kind === written[2] &&
-    (plan.method === undefined || plan.method === read(plan.receiver ?? owner, key));
-  return isCurrent ? plan : makePlan(written);
-}
+/** A plan for every instance, narrowed to one. */
+export const planForOne = (plan: Plan, receiver: object): Plan => ({
+  ...plan,
+  receiver,
+  run: entranceOf(plan.chain, receiver),
+  holders: [...plan.holders, receiver],
+  prototype: plan.holders.at(-1),
+});

@@ -17,11 +17,14 @@ export interface EventMap {
   throw: [event: { context: Context<unknown>; error: unknown; ms: number }];
 }
 
+/** Runs a call and fires its events. */
+export type Watch = (subject: Subject, run: Fn, receiver: unknown, args: readonly unknown[]) => unknown;
+
 interface Listening {
   /** There once `events` has been loaded. */
   emit: ((name: keyof EventMap, event?: object) => unknown) | undefined;
-  /** Runs a call and fires its events. There only while a call event may have a listener. */
-  watch: ((subject: Subject, run: Fn, receiver: unknown, args: readonly unknown[]) => unknown) | undefined;
+  /** There only while a call event may have a listener. */
+  watch: Watch | undefined;
 }
 
 /** events.ts writes this. */

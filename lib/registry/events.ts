@@ -1,7 +1,7 @@
 import { EventEmitter } from 'eventemitter3';
-import { contextOf } from '../chain/index.js';
+import { contextOf, type Context } from '../chain/index.js';
 import type { Subject } from '../target/index.js';
-import { apply, isPromise, processWide, thenWithExtras, type Fn } from '../util/index.js';
+import { apply, invoke, isPromise, processWide, thenWithExtras, type Fn } from '../util/index.js';
 import { emit, listening, type EventMap } from './emit.js';
 
 /**
@@ -12,49 +12,62 @@ import { emit, listening, type EventMap } from './emit.js';
  */
 export const events: EventEmitter<EventMap> = processWide('events', new EventEmitter<EventMap>());
 
-// Taken once, so that these can be targets too without reporting their own reports.
+// Taken once, so that it can be a target too without reporting its own reports.
 const listenerCount = events.listenerCount.bind(events);
+
+/** Which call events have a listener. It is kept up to date, so that a call need not ask. */
+const wanted = { call: false, return: false, throw: false };
+
+function countListeners(): void {
+  for (const name of ['call', 'return', 'throw'] as const) wanted[name] = listenerCount(name) > 0;
+  listening.watch = wanted.call || wanted.return || wanted.throw ? watch : undefined;
+}
 
 if (!listening.emit) {
   listening.emit = (events.emit as Fn).bind(events);
-  // A new listener switches `watch` on, so that a call without one reads a single field.
-  for (const method of ['on', 'once', 'addListener'] as const) {
-    const add: Fn = events[method];
-    events[method] = (...args) => {
-      listening.watch = watch;
-      return apply(add, events, args);
+  for (const method of [
+    'on',
+    'once',
+    'addListener',
+    'off',
+    'removeListener',
+    'removeAllListeners',
+  ] as const) {
+    const change: Fn = events[method];
+    events[method] = (...args: unknown[]) => {
+      apply(change, events, args);
+      countListeners();
+      return events;
     };
   }
 }
 
-/** Calls `run` between a `call` event and a `return` or `throw` event. Switches itself off when no one listens. */
+/** Calls `run` between a `call` event and a `return` or `throw` event. */
 function watch(subject: Subject, run: Fn, receiver: unknown, args: readonly unknown[]): unknown {
   const context = contextOf(subject, receiver);
-  const hasCallListener = listenerCount('call') > 0;
-  if (hasCallListener) emit('call', { context, args: [...args] });
-  const hasThrowListener = listenerCount('throw') > 0;
-  if (!hasThrowListener && !listenerCount('return')) {
-    if (!hasCallListener) listening.watch = undefined;
-    return apply(run, receiver, args);
-  }
+  if (wanted.call) emit('call', { context, args: [...args] });
+  return wanted.return || wanted.throw ? timed(context, run, args) : invoke(run, receiver, args);
+}
 
-  const start = performance.now();
+function timed(context: Context<unknown>, run: Fn, args: readonly unknown[]): unknown {
+  const clock = performance; // In Node, reading that global is a call.
+  const start = clock.now();
   function returned(result: unknown): unknown {
-    emit('return', { context, result, ms: performance.now() - start });
+    emit('return', { context, result, ms: clock.now() - start });
     return result;
   }
-  const threw = (error: unknown): void => emit('throw', { context, error, ms: performance.now() - start });
+  const threw = (error: unknown): void => emit('throw', { context, error, ms: clock.now() - start });
 
   let result: unknown;
   try {
-    result = apply(run, receiver, args);
+    result = invoke(run, context.instance, args);
   } catch (error) {
     threw(error);
     throw error;
   }
   if (!isPromise(result)) return returned(result);
   // Watching a promise marks it as handled. Without a `throw` listener, the caller gets a new one.
-  if (!hasThrowListener) return thenWithExtras(result, returned);
+  if (!wanted.throw) return thenWithExtras(result, returned);
   result.then(returned, threw);
   return result;
 }

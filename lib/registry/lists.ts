@@ -57,6 +57,6 @@ export function replaceEntries(list: List, entries: readonly Entry[]): void {
   const stored = list as StoredList;
   if (!stored.entries.length) markInUse(stored);
   stored.entries = entries;
-  noteChange();
+  noteChange(list.target.holder);
   stored.onChange?.();
 }

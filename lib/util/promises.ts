@@ -3,15 +3,17 @@ import { isAsyncFunction, isClass, isFunction, isObject, read, type Fn, type Key
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   isObject(value) && isFunction((value as PromiseLike<unknown>).then);
 
+function hasNativeThen({ then }: { then?: unknown }): boolean {
+  if (then === Promise.prototype.then) return true;
+  return isFunction(then) && /^function then\(\) {\s*\[native code]/.test(String(then));
+}
+
 /**
  * A real promise, of any realm: its work has begun, so watching it starts nothing.
  * A query builder, or a subclass with its own `then`, is a thenable but no promise.
  */
-export function isPromise(value: unknown): value is Promise<unknown> {
-  if (!isThenable(value)) return false;
-  const { then } = value;
-  return then === Promise.prototype.then || /^function then\(\) {\s*\[native code]/.test(String(then));
-}
+export const isPromise = (value: unknown): value is Promise<unknown> =>
+  isObject(value) && hasNativeThen(value);
 
 /** What is called: the part of a `Subject` that says where its method is. */
 interface Called {

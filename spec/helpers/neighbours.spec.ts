@@ -23,7 +23,8 @@ async function run(hooks, isMethodAsync, between) {
     function hook(...given) {
       seen.push([index, JSON.stringify(given.slice(0, -1))]);
       if (does === 'throw') throw new Error(`hook ${index}`);
-      if (does === 'write') given.at(-2)[0]++;
+      // Neighbouring `mapResult` hooks have one array between them.
+      if (does === 'write' && helper !== 'mapResult') given.at(-2)[0]++;
       return `${index}(${given[0]})`;
     }
     handle.set(HELPERS[helper](isAsync ? async (...given) => hook(...given) : hook));
