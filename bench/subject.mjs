@@ -39,6 +39,12 @@ export const decorating = (decorate) => (owner, n) => decorate([owner, 'addNth']
 export const decoratingNew = (decorate) => (Type, n) =>
   decorate([(kept.instance = new Type()), 'addNth'], [n]);
 export const passingThrough = (through) => (counter, n) => through(counter, middleware).addNth(n);
+export const passingThroughNew = (through) => (counter, n) =>
+  through(counter, [
+    (args, next) => next(args) + 1,
+    (args, next) => next(args) + 1,
+    (args, next) => next(args) + 1,
+  ]).addNth(n);
 
 // Three ways to add 1, in each form. They are written out, because a loop would share their code.
 

@@ -55,12 +55,18 @@ export const sync = {
       passingThrough(through),
       new Counter(),
     ]),
+    'the same, with new middleware each time': w.each(({ Counter, passingThroughNew }) => [
+      passingThroughNew(through),
+      new Counter(),
+    ]),
     'monkey-around': monkeyAround('wrappers'),
     tapable,
   },
 };
 
 const OBSERVED = { site: 'callObserved' };
+
+const mixOf = (hooks) => [before(hooks.before), mapResult(hooks.mapResult), after(hooks.after)];
 
 export const mix = {
   title: 'A mix',
@@ -71,10 +77,12 @@ export const mix = {
       ({ Counter, key, mixWrappers }) => w.byHand(mixWrappers, key)(Counter),
       OBSERVED,
     ),
-    '`before`, `mapResult` and `after`': installing(
-      ({ mixHooks }) => [before(mixHooks.before), mapResult(mixHooks.mapResult), after(mixHooks.after)],
-      OBSERVED,
-    ),
+    '`before`, `mapResult` and `after`': installing(({ mixHooks }) => mixOf(mixHooks), OBSERVED),
+    'the same, set after the first call': w.calling(({ Counter, call, key, mixHooks }) => {
+      const handle = w.installed([], key)(Counter);
+      call(new Counter(), 0);
+      for (const helper of mixOf(mixHooks)) handle.set(helper);
+    }, OBSERVED),
     'monkey-around': monkeyAround('mixWrappers', OBSERVED),
   },
 };

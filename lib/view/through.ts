@@ -1,6 +1,7 @@
 import { compose, linkOf, type Context } from '../chain/index.js';
 import { factoryFor, handlerOf, listOfMiddleware } from '../helpers/index.js';
 import { A_BOOLEAN, checkOptions, isPromise, thenWithExtras, type Fn, type Given } from '../util/index.js';
+import { findView, offerView } from './reused.js';
 import type { MiddlewareFor, Viewed } from './types.js';
 import { checkObject, decoratesCalls, Wrapped, type Decorators } from './wrapped.js';
 
@@ -41,7 +42,11 @@ const withErrorsAsValues =
       return isPromise(result) ? thenWithExtras(result, finish) : finish(result);
     };
 
-const NO_OPTIONS: ThroughOptions = {};
+function viewOf(object: object, middleware: readonly unknown[], options: ThroughOptions): object {
+  const each = middleware.map((one) => ({ factory: factoryFor(handlerOf(one, 'through()')) })).reverse();
+  const decorators = options.errorsAsValues ? [{ factory: withErrorsAsValues(each) }] : each;
+  return new Wrapped(object, decorators, { calls: decoratesCalls(object, options, 'through()') }).proxy;
+}
 
 /**
  * A view of an object or class whose methods run through middleware, the first outermost. For a function, it is
@@ -56,17 +61,14 @@ export function through<T extends object, Args extends unknown[] = never, Result
   middleware: MiddlewareFor<Given<T>, Given<Args>, Given<Result>, Given<This>>,
   options?: ThroughOptions,
 ): T;
-export function through(object: unknown, middleware: unknown, options = NO_OPTIONS): object {
+export function through(object: unknown, middleware: unknown, options?: ThroughOptions): object {
   checkObject(object, 'through()');
-  if (options !== NO_OPTIONS)
+  const list = listOfMiddleware(middleware);
+  if (options !== undefined) {
     checkOptions('through()', options, { errorsAsValues: A_BOOLEAN, calls: A_BOOLEAN });
-  const decorators = listOfMiddleware(middleware)
-    .map((each) => ({ factory: factoryFor(handlerOf(each, 'through()')) }))
-    .reverse();
-  const calls = decoratesCalls(object, options, 'through()');
-  return new Wrapped(
-    object,
-    options.errorsAsValues ? [{ factory: withErrorsAsValues(decorators) }] : decorators,
-    { calls },
-  ).proxy;
+    return viewOf(object, list, options);
+  }
+  let view = findView(object, list);
+  if (!view) offerView(object, list, (view = viewOf(object, list, {})));
+  return view;
 }

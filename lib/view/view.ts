@@ -22,9 +22,11 @@ export type ChainSource = (replaced?: Fn) => Fn;
 /** Puts decorators around a viewed function, or around what that offers to `util.promisify`. */
 export type DecorateCall = (fn: Fn) => Fn;
 
-const OF_EVERY_FUNCTION = new Set<Key>(['length', 'name', 'prototype', 'arguments', 'caller']);
+const OF_OLD_FUNCTIONS = new Set<Key>(['prototype', 'arguments', 'caller']);
 
-const hasProperties = (fn: Fn): boolean => Reflect.ownKeys(fn).some((key) => !OF_EVERY_FUNCTION.has(key));
+const isExtra = (key: Key): boolean => key !== 'length' && key !== 'name' && !OF_OLD_FUNCTIONS.has(key);
+
+const hasProperties = (fn: Fn): boolean => Reflect.ownKeys(fn).some(isExtra);
 
 /** `call`, `apply` and `bind` have to be called on the view, or they would go past it. */
 export const callsItsReceiver = (key: Key, method: Fn): boolean =>
