@@ -9,6 +9,12 @@ function often(call) {
   return call();
 }
 
+/** What the references lead to, once nothing holds it. The optimizing compiler does, for a moment. */
+async function survivorsOf(...references) {
+  for (let i = 0; i < 50 && references.some((each) => each.deref()); i++) await heapUsed();
+  return references.flatMap((each) => each.deref() ?? []);
+}
+
 const counting = (next) => {
   let calls = 0;
   return () => `${next()}${++calls}`;
@@ -63,8 +69,7 @@ test('a decorator that has run and was forgotten is collected, though its target
     return new WeakRef(hook);
   })();
   handle.forget();
-  await heapUsed();
-  assert.equal([reference.deref(), greet.greet()], [undefined, 'x']);
+  assert.equal([await survivorsOf(reference), greet.greet()], [[], 'x']);
 });
 
 test('decorate() notices a new prototype at the next change to any target', () => {
@@ -125,9 +130,5 @@ test('being busy keeps no instance or middleware alive', async () => {
     often(() => through(lasting, middleware).greet());
     return [new WeakRef(instance), new WeakRef(middleware)];
   })();
-  await heapUsed();
-  assert.equal(
-    [...references.map((each) => each.deref()), through(lasting, passOn).greet()],
-    [undefined, undefined, 'x'],
-  );
+  assert.equal([await survivorsOf(...references), through(lasting, passOn).greet()], [[], 'x']);
 });
