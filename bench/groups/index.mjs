@@ -7,7 +7,7 @@
 //   warmUpMs, sweeps   where the defaults do not suit
 
 import { async } from './async.mjs';
-import * as cache from './cache.mjs';
+import { buffer, keys, object, primitive, rows } from './cache.mjs';
 import { idle, listening, mix, sync } from './calls.mjs';
 import { chain, churn, routes, scopes, setup, targets } from './growth.mjs';
 import { fresh, memory } from './instances.mjs';
@@ -16,7 +16,7 @@ import { types } from './types.mjs';
 
 export const tables = {
   calls: { sync, mix, async, fresh, memory, listening, idle, program },
-  cache: { ...cache },
+  cache: { primitive, object, buffer, rows, keys },
   growth: { targets, routes, churn, chain, setup, scopes, types },
 };
 

@@ -68,16 +68,18 @@ export type WrapperFor = (receiver: unknown, own?: OwnWrappers) => Fn;
 
 /**
  * Turns `make` into a function that runs it once for each receiver, and keeps no receiver alive.
- * `isLasting` is false for a factory that its receivers may well outlive, so that they do not keep it alive either.
+ * `keepsOnReceiver` is false for a factory that its receivers may well outlive, so that they do not keep it alive either.
  */
-export function oncePerReceiver(isLasting: boolean, make: WrapperFor): WrapperFor {
+export function oncePerReceiver(keepsOnReceiver: boolean, make: WrapperFor): WrapperFor {
   const wrappers: Wrappers = new WeakMap();
-  let detached: Fn | undefined;
+  let onNothing: Fn | undefined;
+  let onNull: Fn | undefined;
 
   function findOrMake(receiver: unknown, known: OwnWrappers | undefined): Fn {
-    // Calls without a receiver count as one; a primitive has no identity to keep anything by.
-    if (!isObject(receiver)) return receiver === undefined ? (detached ??= make(receiver)) : make(receiver);
-    const own = isLasting ? (known ?? Receiver.ownWrappersOf(receiver)) : undefined;
+    if (receiver === undefined) return (onNothing ??= make(receiver));
+    if (receiver === null) return (onNull ??= make(receiver));
+    if (!isObject(receiver)) return make(receiver); // A primitive has no identity to keep anything by.
+    const own = keepsOnReceiver ? (known ?? Receiver.ownWrappersOf(receiver)) : undefined;
     const found = own && find(own, receiver, wrappers);
     if (found) return found;
     const wrapper = make(receiver, own);

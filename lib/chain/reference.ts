@@ -50,18 +50,18 @@ export function providerOf(source: object, key: Key): () => object {
 }
 
 /** `cache` in place of `cache()` would be called as a factory, and decorate nothing. */
-export function refuseMaker(fn: Fn, subject: string): void {
+export function refuseMaker(fn: Fn, where: string): void {
   if (!isMaker(fn)) return;
   const fix = fn.name ? `Write ${fn.name}(...).` : 'Pass the decorators themselves, without use(...).';
-  fail('INVALID_DECORATOR', subject, `expected a decorator, got ${show(fn)}, which is not one. ${fix}`);
+  fail('INVALID_DECORATOR', where, `expected a decorator, got ${show(fn)}, which is not one. ${fix}`);
 }
 
-function factoryOfReference(source: object, key: Key, subject: string): Fn {
+function factoryOfReference(source: object, key: Key, where: string): Fn {
   const provide = providerOf(source, key);
   const own = findMethod(source, key);
   if (own && isShared(own)) return own;
   const method = own ?? findMethod(prototypeOf(source), key)!;
-  refuseMaker(method, subject);
+  refuseMaker(method, where);
 
   const name = String(key);
   return markedDecorator(name, { ...marksOf(method), isShared: false }, (next, context) => {
@@ -80,13 +80,13 @@ function factoryOfReference(source: object, key: Key, subject: string): Fn {
 }
 
 /** Checks a decorator, and turns a reference into a factory. */
-export function factoryOf(decorator: unknown, subject: string): Fn {
-  if (isPair(decorator)) return factoryOfReference(decorator[0], decorator[1], subject);
+export function factoryOf(decorator: unknown, where: string): Fn {
+  if (isPair(decorator)) return factoryOfReference(decorator[0], decorator[1], where);
   if (!isFunction(decorator) || isClass(decorator)) {
     const problem = `expected a decorator, got ${show(decorator)}. Pass (next) => wrapper, or [ClassOrObject, 'method'].`;
-    fail('INVALID_DECORATOR', subject, problem);
+    fail('INVALID_DECORATOR', where, problem);
   }
-  refuseMaker(decorator, subject);
+  refuseMaker(decorator, where);
   return decorator;
 }
 

@@ -23,21 +23,21 @@ function fromMethod(source: object, key: Key): Run {
   };
 }
 
-function fromValue(value: unknown, subject: string, key?: Key): Run {
+function fromValue(value: unknown, where: string, key?: Key): Run {
   if (isPair(value)) return fromMethod(value[0], key ?? value[1]);
   if (!isObject(value) || Array.isArray(value)) {
-    fail('INVALID_DECORATOR', subject, `expected a middleware, got ${show(value)}. ${FORMS}`);
+    fail('INVALID_DECORATOR', where, `expected a middleware, got ${show(value)}. ${FORMS}`);
   }
   const isPlainFunction = isFunction(value) && !key && !isClass(value) && !hasMethod(value, 'handle');
   if (!isPlainFunction) return fromMethod(value, key ?? 'handle');
   if (!isMarked(value) && !isMaker(value)) return value;
   const problem = `expected a middleware, got the decorator ${show(value)}. Pass decorators to set(), use() or wrap().`;
-  return fail('INVALID_DECORATOR', subject, problem);
+  return fail('INVALID_DECORATOR', where, problem);
 }
 
-function fromAlias(text: string, subject: string): Handler {
+function fromAlias(text: string, where: string): Handler {
   const [, alias, method, params] = /^([^@:\s]+)(?:@([^@:\s]+))?(?::(.+))?$/s.exec(text) ?? [];
-  if (!alias) fail('INVALID_DECORATOR', subject, `the middleware ${show(text)} is malformed. ${FORMS}`);
+  if (!alias) fail('INVALID_DECORATOR', where, `the middleware ${show(text)} is malformed. ${FORMS}`);
 
   let last: { value: unknown; run: Run } | undefined;
   return {
@@ -52,10 +52,10 @@ function fromAlias(text: string, subject: string): Handler {
 }
 
 /** Checks all that can be known of a middleware before the container is asked. */
-export const handlerOf = (middleware: unknown, subject: string): Handler =>
+export const handlerOf = (middleware: unknown, where: string): Handler =>
   isString(middleware)
-    ? fromAlias(middleware, subject)
-    : { run: fromValue(middleware, subject), params: NO_PARAMS };
+    ? fromAlias(middleware, where)
+    : { run: fromValue(middleware, where), params: NO_PARAMS };
 
 /** One middleware or a list of them, as a list. */
 export function listOfMiddleware(value: unknown): readonly unknown[] {

@@ -18,9 +18,9 @@ function withScopes(chain: Link, lists: readonly List[]): Link {
 const exits = processWide('scope exits', new WeakMap<Link | List, Link>());
 
 /** The way to the method, once gates stand in front of it. It stays the same, so that scoped decorators keep their state. */
-const exitTo = (method: Link, key: Link | List, gated: List | undefined): Link =>
-  gated
-    ? obtain(exits, key, () => linkOf(findInstallation(gated)!.scopeGate!.exit(method.call)))
+const exitTo = (method: Link, key: Link | List, firstGated: List | undefined): Link =>
+  firstGated
+    ? obtain(exits, key, () => linkOf(findInstallation(firstGated)!.scopeGate!.exit(method.call)))
     : (exits.get(key) ?? method);
 
 /**
@@ -35,23 +35,29 @@ export function chainThrough(
   let chain: Link | undefined;
   let subject: Subject | undefined;
   /** The lists whose scoped decorators belong just outside `chain`. */
-  let passed: List[] = [];
-  const gated = lists.find((list) => findInstallation(list)?.scopeGate && !isInMethod(list));
+  let pendingGates: List[] = [];
+  const firstGated = lists.find((list) => findInstallation(list)?.scopeGate && !isInMethod(list));
 
   for (const list of lists) {
     if (isInMethod(list)) continue;
     if (list.entries.length) {
-      const inner = InnerLink.of(list, chain, passed);
-      inner.leadTo(withScopes(chain ?? exitTo(inner.next, inner.next, gated), passed), passed);
+      const inner = InnerLink.of(list, chain, pendingGates);
+      inner.leadTo(
+        withScopes(chain ?? exitTo(inner.next, inner.next, firstGated), pendingGates),
+        pendingGates,
+      );
       chain = compose(inner.link, byPriority(list.entries), list.subject, inner.links);
       subject = list.subject;
-      passed = [];
+      pendingGates = [];
     }
-    if (findInstallation(list)?.scopeGate) passed.push(list);
+    if (findInstallation(list)?.scopeGate) pendingGates.push(list);
   }
 
   // Where the method's own gate would come next anyway, it serves: a plain call then shares its factories' state.
-  if (!chain && passed.length === 1 && patchOf(method)?.setup?.subject === passed[0]!.subject) passed = [];
-  chain ??= passed[0] ? exitTo(linkOf(callMethod(target)), passed[0], gated) : linkOf(callMethod(target));
-  return [withScopes(chain, passed), subject];
+  if (!chain && pendingGates.length === 1 && patchOf(method)?.setup?.subject === pendingGates[0]!.subject)
+    pendingGates = [];
+  chain ??= pendingGates[0]
+    ? exitTo(linkOf(callMethod(target)), pendingGates[0], firstGated)
+    : linkOf(callMethod(target));
+  return [withScopes(chain, pendingGates), subject];
 }

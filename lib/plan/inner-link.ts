@@ -1,17 +1,8 @@
 import { linkOf, type Link, type Links } from '../chain/index.js';
-import { findInstallation, forwardTo, patchOf } from '../install/index.js';
+import { findInstallation, forwardTo, patchReachedOn } from '../install/index.js';
 import { listening, type List } from '../registry/index.js';
 import type { Target } from '../target/index.js';
-import {
-  apply,
-  changes,
-  fail,
-  findMethod,
-  findProperty,
-  noteChange,
-  processWide,
-  type Fn,
-} from '../util/index.js';
+import { apply, changes, fail, findMethod, noteChange, processWide, type Fn } from '../util/index.js';
 
 const itself = (receiver: object | undefined): object =>
   receiver ?? fail('INVALID_DECORATOR', 'shared()', 'next got no receiver. Call next.apply(this, args).');
@@ -102,8 +93,7 @@ export class InnerLink {
     const plain = callMethod(target);
     const choose = (receiver: object): Fn => {
       const wasInstalledSince = this.#version !== versionOf(this.#list);
-      const patch =
-        (wasInstalledSince || listening.watch) && patchOf(findProperty(receiver, target.key)?.[target.field]);
+      const patch = (wasInstalledSince || listening.watch) && patchReachedOn(itself(receiver), target);
       if (!patch) return plain;
       // If it is this list's, its decorators have run. In any case, the events have fired.
       return wasInstalledSince && patch.setup?.subject === this.#list.subject

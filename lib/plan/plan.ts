@@ -2,7 +2,7 @@ import { entranceOf, type Link } from '../chain/index.js';
 import { instanceOf, keepsInstanceOf } from '../container/index.js';
 import { findInstallation } from '../install/index.js';
 import { findList, hasLists } from '../registry/index.js';
-import { parseTarget, type Kind, type Subject } from '../target/index.js';
+import { ownFunction, parseTarget, type Kind, type Subject, type Target } from '../target/index.js';
 import { changes, classOf, findProperty, isFunction, lineage, type Fn, type Key } from '../util/index.js';
 import { chainThrough } from './chain.js';
 
@@ -24,10 +24,12 @@ export interface Plan {
   readonly holders: readonly object[];
   /** If the plan counts on a patch: the method as it was, so that an overwritten patch is noticed. */
   readonly method: unknown;
+  /** The same for the patches that are not that method: those of an accessor, or further in. */
+  readonly others: readonly (readonly [Target, unknown])[];
   /** If the plan was narrowed to one instance: its prototype, so that a new one is noticed. */
   readonly prototype: object | undefined;
   /** False if the receiver may be short-lived, so that keeping the plan would cost more than it saves. */
-  readonly isLasting: boolean;
+  readonly isWorthKeeping: boolean;
   /** The count of changes at which it was last known to hold. */
   checkedAt: number;
   /** How often a plan for every instance has served. */
@@ -40,8 +42,8 @@ function holdersBetween(receiver: object, named: object): object[] {
   return own.includes(named) ? own : [...new Set([...lineage(named).reverse(), ...own])];
 }
 
-/** With `isShared`, the owner is an instance, and the plan is for all that have its prototype. */
-export function makePlan(written: Written, isShared: boolean): Plan {
+/** With `isForAllInstances`, the owner is an instance, and the plan is for all that have its prototype. */
+export function makePlan(written: Written, isForAllInstances: boolean): Plan {
   const checkedAt = changes.count; // Read first, since providing the receiver may itself change the container.
   const target = parseTarget(written);
   const { holder, key, field } = target;
@@ -49,22 +51,26 @@ export function makePlan(written: Written, isShared: boolean): Plan {
   const receiver = type ? instanceOf(type) : holder;
 
   const holders = holdersBetween(receiver, holder);
-  if (isShared) holders.pop();
+  if (isForAllInstances) holders.pop();
   const lists = holders.flatMap((each) => findList({ holder: each, key, field }) ?? []);
-  const hasPatch = field === 'value' && lists.some(findInstallation);
+  const patched = lists
+    .filter(findInstallation)
+    .map((list) => [list.target, ownFunction(list.target)] as const);
+  const hasPatch = field === 'value' && patched.length > 0;
   const method: unknown = hasPatch ? findProperty(receiver, key)?.value : undefined;
   const [chain, subject] = chainThrough(lists, target, method);
   return {
     key,
     kind: written[2],
-    receiver: isShared ? undefined : receiver,
+    receiver: isForAllInstances ? undefined : receiver,
     chain,
-    run: isShared ? chain.call : entranceOf(chain, receiver),
+    run: isForAllInstances ? chain.call : entranceOf(chain, receiver),
     subject,
     holders,
     method,
+    others: patched.filter(([, fn]) => !hasPatch || fn !== method),
     prototype: undefined,
-    isLasting: type ? keepsInstanceOf(type) : isFunction(holder) || hasLists(holder),
+    isWorthKeeping: type ? keepsInstanceOf(type) : isFunction(holder) || hasLists(holder),
     checkedAt,
     calls: 0,
   };

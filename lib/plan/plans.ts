@@ -1,7 +1,7 @@
 // The plans that are kept, and when one no longer holds.
 
 import { hasLists } from '../registry/index.js';
-import type { Kind } from '../target/index.js';
+import { ownFunction, type Kind } from '../target/index.js';
 import {
   changes,
   classOf,
@@ -49,11 +49,17 @@ function renew(plan: Plan): boolean {
   return true;
 }
 
+/** Whether each function that the plan counts on is still in its property. */
+const isInPlace = ({ method, others, receiver, key }: Plan, owner: object): boolean =>
+  (method === undefined || method === read(receiver ?? owner, key)) && others.every(isUnchanged);
+
+const isUnchanged = ([target, fn]: Plan['others'][number]): boolean => ownFunction(target) === fn;
+
 const holds = (plan: Plan | undefined, owner: object): plan is Plan =>
   plan !== undefined &&
   (plan.checkedAt === changes.count || renew(plan)) &&
   (plan.prototype === undefined || plan.prototype === Object.getPrototypeOf(owner)) &&
-  (plan.method === undefined || plan.method === read(plan.receiver ?? owner, plan.key));
+  isInPlace(plan, owner);
 
 /** The prototype of an instance that has neither this property nor decorators of its own. */
 const sharedPrototypeOf = (owner: unknown, key: Key): object | undefined =>
@@ -71,10 +77,10 @@ function findOrMake(written: Written): Plan {
     return shared;
   }
 
-  const isShared = prototype !== undefined && prototype !== null && key in prototype;
-  const plan = makePlan(written, isShared);
-  if (isShared) keep(byPrototype, prototype, plan);
-  else if (plan.isLasting) keep(byOwner, owner, plan);
+  const isForAll = prototype !== undefined && prototype !== null && key in prototype;
+  const plan = makePlan(written, isForAll);
+  if (isForAll) keep(byPrototype, prototype, plan);
+  else if (plan.isWorthKeeping) keep(byOwner, owner, plan);
   return plan;
 }
 

@@ -35,15 +35,15 @@ const RULES: Record<keyof SetOptions, Rule> = {
   priority: [(value) => typeof value === 'number' && !Number.isNaN(value), 'a number'],
 };
 
-/** Checks a decorator and its options. `subject` is for the message. */
+/** Checks a decorator and its options. `where` starts the message. */
 export function entryOf(
   decorator: unknown,
   options: SetOptions,
   at: string | undefined,
-  subject: string,
+  where: string,
 ): Entry {
-  const factory = factoryOf(decorator, subject);
-  checkOptions(subject, options, RULES);
+  const factory = factoryOf(decorator, where);
+  checkOptions(where, options, RULES);
   return {
     decorator: isPair(decorator) ? [...decorator] : decorator,
     factory,

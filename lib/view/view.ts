@@ -53,6 +53,11 @@ export abstract class View extends Forwarder {
     return false;
   }
 
+  /** Whether its decorators may have state, which a new chain would lose. */
+  protected hasState(): boolean {
+    return false;
+  }
+
   protected watched(key: Key, method: Fn): Fn {
     return this.#spies?.watched(key, method) ?? method;
   }
@@ -100,6 +105,7 @@ export abstract class View extends Forwarder {
     if (!findProperty(object, key)?.get) return this.expose(key, value);
     // What a getter gives is a value, unless it is a method that the getter has bound.
     if (!isBound(value)) return this.isNamed(key) ? this.expose(key, value) : value;
+    if (!this.hasState()) return this.expose(key, value);
     this.#boundMethods ??= new BoundMethods((...args) => this.#callOf(...args));
     return this.expose(key, value, this.#boundMethods.callOf(key, value));
   }

@@ -68,5 +68,6 @@ export function wrap(object: unknown, decorators: unknown, options: WrapOptions 
     only: options.only?.slice(),
     except: options.except?.slice(),
     calls,
+    hasState: true,
   }).proxy;
 }

@@ -24,6 +24,8 @@ export interface Choice {
   readonly only?: readonly Key[] | undefined;
   readonly except?: readonly Key[] | undefined;
   readonly calls?: boolean | undefined;
+  /** A user's factories may have state. Those that run middleware have none. */
+  readonly hasState?: boolean;
 }
 
 export function checkObject(object: unknown, subject: string): asserts object is object {
@@ -81,6 +83,10 @@ export class Wrapped extends View {
 
   protected override isNamed(key: Key): boolean {
     return this.#choice.only?.includes(key) ?? false;
+  }
+
+  protected override hasState(): boolean {
+    return this.#choice.hasState ?? false;
   }
 
   protected chainOf(key: Key, method: Fn): ChainSource {
