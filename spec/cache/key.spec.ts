@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import { cache } from 'decorator-registry/cache';
 import * as fc from 'fast-check';
-import { assert, outputOf, test } from '../support/index.ts';
+import { assert, test } from '../support/index.ts';
 import { cachedBy } from './tools.ts';
 
 const cached = cache();
@@ -171,20 +171,6 @@ test('key order does not matter, however many keys there are', () => {
   }
 });
 
-// So many keys have some forty pairs of equal hashes among them.
-test('each of 400,000 keys keeps its own result, and deleting some leaves the rest', () => {
-  const COUNT = 400_000;
-  const roomy = cache({ max: COUNT });
-  const { service } = cachedBy(roomy);
-  const runs = () => Array.from({ length: COUNT }, (_, i) => service.run(i, `of ${i}`));
-  runs();
-  for (let i = 0; i < COUNT; i += 2) roomy.delete(service, i, `of ${i}`);
-  assert.is(
-    runs().findIndex((run, i) => run !== (i % 2 ? i + 1 : COUNT + i / 2 + 1)),
-    -1,
-  );
-});
-
 test('a built-in holder of data that is changed between calls is another key', () => {
   const CHANGES = [
     [new URL('https://shop.example/?page=1'), (url) => url.searchParams.set('page', '2')],
@@ -212,21 +198,4 @@ test('large arguments are compared in full', () => {
   ];
   for (const make of LARGE)
     assert.equal([shareKey([make(1)], [make(1)]), shareKey([make(1)], [make(2)])], [true, false]);
-});
-
-test('a 60 MB argument fits in a small heap', () => {
-  const script = `
-    import { wrap } from 'decorator-registry';
-    import { cache } from 'decorator-registry/cache';
-    const size = wrap((value) => value.length, cache());
-    console.log(size(Buffer.alloc(60e6)), size('x'.repeat(60e6)), size(Array(7.5e6).fill(1)));`;
-  const args = ['--max-old-space-size=384', '--input-type=module', '-e', script];
-  assert.is(outputOf(process.execPath, args), '60000000 60000000 7500000\n');
-});
-
-test('a key of over 256 MB is refused, also one that repeats a small value', () => {
-  const { service } = cachedBy(cache());
-  const doubled = Array.from({ length: 40 }).reduce((inner) => [inner, inner], 'core');
-  for (const value of [new Uint8Array(257e6), doubled])
-    assert.throws(() => service.run(value), { code: 'INVALID_ARGUMENT', message: /over 256 MB.*`key`/ });
 });

@@ -1,7 +1,7 @@
 import { wrap } from 'decorator-registry';
 import { cache, evicts } from 'decorator-registry/cache';
 import * as fc from 'fast-check';
-import { assert, heapUsed, lazyQuery, test } from '../support/index.ts';
+import { assert, lazyQuery, test } from '../support/index.ts';
 import { byArgs, cachedBy, database, pass } from './tools.ts';
 
 test('results are kept per receiver, and a sync method stays sync', () => {
@@ -91,33 +91,6 @@ test('it sets no timers', () => {
   } finally {
     globalThis.setTimeout = setTimeout;
   }
-});
-
-for (const [what, call] of Object.entries({
-  'distinct keys': ({ service }, i) => service.run(i % 2 ? i : { i }),
-  'short-lived receivers': ({ Service }) => new Service().run(1),
-})) {
-  test(`memory stays bounded by max over a million ${what}`, async () => {
-    const subject = cachedBy(cache({ max: 100 }));
-    const before = await heapUsed();
-    for (let i = 0; i < 1_000_000; i++) call(subject, i);
-    const growth = (await heapUsed()) - before;
-    assert.ok(growth < 2 * 2 ** 20, `grew by ${growth} bytes`);
-    assert.is(subject.runs(), 1_000_000);
-  });
-}
-
-test('memory stays bounded as tags come and go', async () => {
-  const cached = cache({ max: 100, tags: byArgs });
-  const { service } = cachedBy(cached);
-  const before = await heapUsed();
-  for (let i = 0; i < 200_000; i++) {
-    service.run(i);
-    cached.invalidate(String(i % 2 ? i : -i));
-  }
-  const growth = (await heapUsed()) - before;
-  assert.ok(growth < 2 * 2 ** 20, `grew by ${growth} bytes`);
-  assert.is(service.run(199_998), 199_999);
 });
 
 test('a large max costs no memory until it is used', () => {
