@@ -68,7 +68,7 @@ export class Client {
   #inTime<T>(answer: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       const giveUp = (): void =>
-        reject(new StoreTimeout(`cache(): the store was silent for ${this.#timeout} ms.`));
+        reject(new StoreTimeout(`cache(): the store did not answer: silent for ${this.#timeout} ms.`));
       const timer = setTimeout(giveUp, this.#timeout);
       answer.then(resolve, reject).finally(() => clearTimeout(timer));
     });
