@@ -5,7 +5,7 @@ import { currentSignature } from './freshness.js';
 import type { Method } from './method.js';
 import { Nesting } from './nesting.js';
 import type { Settings } from './settings.js';
-import { isSingleUse, refuseGenerator } from './single-use.js';
+import { holdsPromise, isSingleUse, refuseGenerator } from './unshareable.js';
 
 /** A call that got no fresh result. */
 export interface Call {
@@ -50,8 +50,8 @@ export class Run {
   readonly nesting = new Nesting();
   /** What its own caller gets, if the method is async or there is a store to wait for. */
   promise: Promise<unknown> | undefined;
-  /** Once it has ended: whether its outcome is for its own caller alone. */
-  isPrivate = false;
+  #isPrivate = false;
+  #endOrInfluence: Promise<unknown> | undefined;
   readonly #home: Home;
   readonly #entry: Entry<Run>;
   readonly #witness: Witness = { influenced: false };
@@ -62,6 +62,20 @@ export class Run {
     this.order = order;
     this.#home = home;
     this.#entry = home.entries.add(call.id, plan.tags, this);
+  }
+
+  /** Whether its outcome is for its own caller alone, as far as is known yet. */
+  get isPrivate(): boolean {
+    return this.#isPrivate || this.#witness.influenced;
+  }
+
+  /** What those who join it wait for. They do not wait for another flow's scoped decorator, which may hang. */
+  get outcome(): Promise<unknown> | undefined {
+    if (this.call.signature === '') return this.promise;
+    return (this.#endOrInfluence ??= new Promise((resolve, reject) => {
+      this.#witness.onInfluence = () => resolve(undefined);
+      this.promise?.then(resolve, reject);
+    }));
   }
 
   /** Calls the method. A recursive one has this on the stack at every level, so it does little else. */
@@ -111,6 +125,8 @@ export class Run {
 
   #succeed(value: unknown): unknown {
     this.#end();
+    // A scoped decorator may yet have a part in what such a promise gives.
+    this.#isPrivate ||= this.call.signature !== '' && holdsPromise(value);
     const keeping = this.isPrivate ? undefined : this.#keep(value);
     if (keeping) return keeping.then(() => (this.#release(), value));
     this.#release();
@@ -125,21 +141,22 @@ export class Run {
 
   #end(): void {
     this.nesting.end();
-    this.isPrivate = this.#witness.influenced || currentSignature() !== this.call.signature;
+    this.#isPrivate = currentSignature() !== this.call.signature;
   }
 
   #keep(value: unknown): void | Promise<void> {
     const { settings, entries } = this.#home;
     const { args, method, receiver } = this.call;
-    this.isPrivate = isSingleUse(value);
-    const ttl = this.isPrivate ? 0 : settings.ttlOf(value, args, method.subject, receiver);
+    this.#isPrivate = isSingleUse(value);
+    const ttl = this.#isPrivate ? 0 : settings.ttlOf(value, args, method.subject, receiver);
     if (!entries.has(this.#entry)) return undefined;
     entries.dropOlder(this.#entry, ttl > 0);
-    return this.plan.keep({ value, ttl, isSingleUse: this.isPrivate }, this.#entry, this);
+    return this.plan.keep({ value, ttl, isSingleUse: this.#isPrivate }, this.#entry, this);
   }
 
   /** Drops its entry, unless that has become a result's. */
   #release(): void {
+    this.#witness.onInfluence = undefined;
     if (this.#entry.run) this.#home.entries.drop(this.#entry);
   }
 }

@@ -40,9 +40,9 @@ export class Runs implements Home {
     );
   }
 
-  /** Shares a run's outcome. A call with scoped decorators shares none, and gets `undefined`. */
+  /** Shares a run's outcome. If the run turns out to be private, the call runs the method after all. */
   join(run: Run | undefined, call: Call): Promise<unknown> | undefined {
-    if (!run || call.signature !== '') return undefined;
+    if (!run || run.isPrivate) return undefined;
     const { stats, report } = this.settings;
     run.nesting.beforeWaiting(() => report(longWait(call.method.subject.name)));
     stats.hits++;
@@ -50,7 +50,7 @@ export class Runs implements Home {
       stats.hits--;
       return this.bypass(call);
     };
-    return run.promise?.then(
+    return run.outcome?.then(
       (value) => (run.isPrivate ? runAlone() : value),
       (error: unknown) => (run.isPrivate ? runAlone() : Promise.reject(error)),
     );

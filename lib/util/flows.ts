@@ -3,6 +3,7 @@ import { processWide } from './global.js';
 /** Says whether a scoped decorator or a skip has had a part in a run. */
 export interface Witness {
   influenced: boolean;
+  onInfluence?: (() => void) | undefined;
 }
 
 /** What the rest of the library has to know of scopes and skips, so that it never carries one flow's result into another. */

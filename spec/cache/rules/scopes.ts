@@ -45,6 +45,19 @@ export function scopes(rule, create) {
       const call = () => service.run();
       assert.equal([await within(call), await within(call), await call()], [1, 1, 1]);
     });
+
+    rule(`concurrent misses, each in a like ${way}, share one run`, async () => {
+      const { [way]: within } = dependency();
+      const { service } = setUpWith(create, {}, (_, run) => sleep(20).then(() => run));
+      assert.equal(await Promise.all([0, 1, 2].map(() => within(() => service.run()))), [1, 1, 1]);
+    });
+
+    rule(`a promise inside a result does not carry a ${way} to another flow`, async () => {
+      const { get, [way]: within } = dependency();
+      const { service } = setUpWith(create, { onError() {} }, async () => ({ later: sleep(20).then(get) }));
+      const results = [await within(() => service.run()), await service.run()];
+      assert.equal(await Promise.all(results.map(({ later }) => later)), ['inner', 'real']);
+    });
   }
 
   rule('callers that joined a run which opened a scope run the method themselves', async () => {
@@ -58,6 +71,21 @@ export function scopes(rule, create) {
     opened.open();
     const [first, second] = await calls;
     assert.equal([first.reason.message, second.value], ['stub', 'real']);
+  });
+
+  rule("a caller that has joined a run does not wait for that flow's scoped decorator", async () => {
+    const { get, scope } = dependency();
+    const [opened, hanging] = [gate(), gate()];
+    const { service, cached } = setUpWith(create, {}, () => opened.then(get));
+    const call = (answer) => scope(() => service.run(), answer);
+    const first = call(() => hanging.then(() => 'first'));
+    await until(() => cached.stats().misses);
+    const second = call(() => 'second');
+    await until(() => cached.stats().hits);
+    opened.open();
+    assert.equal([await second, await call(() => 'third')], ['second', 'third']);
+    hanging.open();
+    assert.equal([await first, cached.stats()], ['first', { hits: 0, misses: 3, errors: 0 }]);
   });
 
   rule("a refresh runs outside its caller's scope", async () => {

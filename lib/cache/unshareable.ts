@@ -1,5 +1,7 @@
+// Results that one caller cannot share with another.
+
 import type { Subject } from '../index.js';
-import { fail, findProperty, isFunction, isGenerator, type Key } from '../util/index.js';
+import { fail, findProperty, isFunction, isGenerator, isPromise, type Key } from '../util/index.js';
 import { builtInOf } from './key/built-ins.js';
 
 /** How many values of a result are looked at, nearest first, so that a large one costs no more. */
@@ -26,17 +28,14 @@ function isUsedUpByReading(value: object, type: string): boolean {
   );
 }
 
-/**
- * Whether a result can be read only once: an iterator, a stream or a `Response`, or plain data that holds
- * one near its top, as in `{ status, body }`.
- */
-export function isSingleUse(result: unknown): boolean {
+/** Whether a result passes a test, or is plain data with such a value near its top, as in `{ status, body }`. */
+function holds(result: unknown, test: (value: object, type: string) => boolean): boolean {
   if (typeof result !== 'object') return false;
   const values: unknown[] = [result];
   for (const value of values) {
     if (typeof value !== 'object' || !value) continue;
     const type = builtInOf(value);
-    if (isUsedUpByReading(value, type)) return true;
+    if (test(value, type)) return true;
     const room = MAX_VALUES - values.length;
     if (room && type === 'Array') values.push(...(value as unknown[]).slice(0, room));
     if (!room || (type !== 'Object' && type !== 'Null')) continue;
@@ -46,3 +45,8 @@ export function isSingleUse(result: unknown): boolean {
   }
   return false;
 }
+
+/** Whether a result can be read only once, as an iterator, a stream or a `Response` can. */
+export const isSingleUse = (result: unknown): boolean => holds(result, isUsedUpByReading);
+
+export const holdsPromise = (result: unknown): boolean => holds(result, isPromise);
