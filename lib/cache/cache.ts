@@ -97,7 +97,8 @@ export function cache(options: CacheOptions = {}): unknown {
 
   const evictable: Evictable = {
     report: settings.report,
-    evict: (tags) => removeNow(() => (tags ? backend.invalidate(tags) : backend.clear())),
+    // Nothing says which results of a cache without tags a write has made old.
+    evict: (tags) => removeNow(() => (tags && settings.hasTags ? backend.invalidate(tags) : backend.clear())),
     clearNow: () => backend.clear(),
   };
 

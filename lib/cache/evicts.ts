@@ -70,7 +70,7 @@ function evictThen(
 
 /**
  * A decorator for a method that writes. After a success, and before the caller goes on, it invalidates the
- * tags that `tagsOf` returns. Without `tagsOf`, it clears.
+ * tags that `tagsOf` returns. Without `tagsOf`, or if the cache has no `tags`, it clears.
  *
  * @example
  * decorator([Users, 'rename']).set(evicts(users, (result, [id]) => [`user:${id}`]));

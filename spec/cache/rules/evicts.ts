@@ -29,6 +29,16 @@ export function evicting(rule, create) {
     assert.equal([await both(), query.started], [[3, 4], 1]);
   });
 
+  rule('evicts clears a cache that has no tags, whatever tagsOf gives', async () => {
+    const { service, cached } = setUpWith(create, {});
+    await service.run('a');
+    await wrap(
+      async () => {},
+      evicts(cached, () => ['a']),
+    )();
+    assert.is(await service.run('a'), 2);
+  });
+
   rule('a write that fails evicts nothing, unless its commit may have happened', async () => {
     const { cached, both } = await filled();
     const failWith = wrap(
