@@ -45,7 +45,8 @@ export function markedDecorator(
   const { [name]: decorator } = {
     [name](next: Fn, subject: Subject): unknown {
       if (!isAtSyntax(next, subject)) return factory(next, subject);
-      const written = `${decorator!.name}(${marks.madeFrom ?? ''})`;
+      const inner = `${decorator!.name}(${marks.madeFrom ?? ''})`;
+      const written = marks.locks ? `locked(${inner})` : marks.isSkippable ? `skippable(${inner})` : inner;
       return fail(
         'INVALID_DECORATOR',
         `@${written}`,

@@ -1,4 +1,4 @@
-import { factoryOf, isPair, marksOf } from '../chain/index.js';
+import { factoryOf, isPair, labelOf, marksOf } from '../chain/index.js';
 import { checkOptions, isString, type Fn, type Rule } from '../util/index.js';
 
 export interface SetOptions {
@@ -58,6 +58,9 @@ export const infoOf = ({ name, factory, priority = 0 }: Entry): DecoratorInfo =>
   name: name ?? (factory.name || 'anonymous'),
   priority,
 });
+
+/** The name with that of its hook, such as `before(requireAdmin)`, unless it was given one. */
+export const fullNameOf = ({ name, factory }: Entry): string => name ?? labelOf(factory);
 
 export const isDeclared = (entry: Entry): boolean => entry.declarationOrder !== undefined;
 

@@ -119,6 +119,19 @@ test('a decorator in @ syntax without use says to add it', () => {
   }
 });
 
+test('that advice keeps a lock, so that following it does not lose one', () => {
+  for (const outer of [locked, skippable]) {
+    const message = new RegExp(`Write @use\\(${outer.name}\\(before\\(`);
+    assert.throws(
+      () =>
+        class {
+          @outer(before(() => {})) run() {}
+        },
+      { message },
+    );
+  }
+});
+
 test('the caller is in the stack of an error thrown under five helpers', () => {
   class Job {
     run() {

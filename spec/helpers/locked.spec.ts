@@ -51,6 +51,18 @@ test('forgetting, replacing or uninstalling it is refused, and changes nothing',
   assert.equal([greet(), heard], ['other(guard(x))', []]);
 });
 
+test('a refusal names the hook, as explain does, and forget takes that name', () => {
+  function requireAdmin() {}
+  function audit() {}
+  const { handle } = guarded(locked(before(requireAdmin)));
+  const expected = { code: 'LOCKED', message: /'before\(requireAdmin\)' is locked/ };
+  assert.throws(() => handle.forget('before(requireAdmin)'), expected);
+  assert.throws(() => handle.uninstall(), { message: /dispose of it/ });
+
+  handle.set(before(audit)).forget('before(audit)');
+  assert.is(handle.list().length, 2);
+});
+
 test('a lock on one target of a group refuses for all', () => {
   const shop = { buy: () => 'buy', sell: () => 'sell' };
   const group = decorator(methodsOf(shop)).set(tag('a'), { name: 'a' }).install();
