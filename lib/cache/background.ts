@@ -1,5 +1,5 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
-import { forAllFlows, outsideTransactions } from '../util/index.js';
+import { forAllFlows, outsideTransactions } from '../seams/index.js';
 
 /** Nothing where the runtime has none. It is not imported, since the cache also runs in browsers. */
 export function createStorage<T>(): AsyncLocalStorage<T> | undefined {

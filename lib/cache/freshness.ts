@@ -1,4 +1,4 @@
-import { flows } from '../util/index.js';
+import { flows } from '../seams/index.js';
 
 /** What decides whether a kept result may be served, in memory and in a store. */
 export interface Terms {

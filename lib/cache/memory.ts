@@ -1,5 +1,6 @@
 import type { Subject } from '../index.js';
-import { apply, isFunction, isObject, realObject, refuseCall } from '../util/index.js';
+import { realObject } from '../seams/index.js';
+import { apply, isFunction, isObject, refuseCall } from '../util/index.js';
 import type { Backend } from './backend.js';
 import { now } from './clock.js';
 import { Entries, NOBODY, type Entry } from './entries.js';

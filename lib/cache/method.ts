@@ -1,5 +1,6 @@
 import type { Subject } from '../index.js';
-import { classOf, isFunction, isObject, isString, realObject, type Fn } from '../util/index.js';
+import { realObject } from '../seams/index.js';
+import { classOf, isFunction, isObject, isString, type Fn } from '../util/index.js';
 import { idOf } from './key/identity.js';
 
 /** The prototype of the class that made an object. A plain object has none. */

@@ -1,4 +1,5 @@
-import { flows, isThenable, type Fn, type Witness } from '../util/index.js';
+import { flows, type Witness } from '../seams/index.js';
+import { isThenable, type Fn } from '../util/index.js';
 import { now } from './clock.js';
 import type { CallId, Entries, Entry } from './entries.js';
 import { currentSignature } from './freshness.js';

@@ -1,7 +1,7 @@
+import { forAllFlows } from '../seams/index.js';
 import {
   didYouMean,
   fail,
-  forAllFlows,
   isClass,
   isFunction,
   isObject,

@@ -1,7 +1,8 @@
 // Which transactional call an async flow belongs to, for each database.
 
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { processWide, provideTransactionExit } from '../util/index.js';
+import { transactionSeam } from '../seams/index.js';
+import { processWide } from '../util/index.js';
 import type { HookKind, Host } from './runner.js';
 import type { Call } from './scope.js';
 
@@ -15,7 +16,11 @@ interface Frame {
 /** One for all databases: before Node 24, each storage in use slows every `await` of the process. */
 const frames = processWide('transaction frames', new AsyncLocalStorage<Frame | undefined>());
 
-provideTransactionExit((work) => (frames.getStore() ? frames.run(undefined, work) : work()));
+transactionSeam.current ??= {
+  open: () => [],
+  watch: (_onUse, run) => run(),
+  outside: (run) => (frames.getStore() ? frames.run(undefined, run) : run()),
+};
 
 function without(flow: Flow, frame: Frame | undefined): Frame | undefined {
   if (!frame) return undefined;

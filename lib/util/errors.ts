@@ -9,6 +9,7 @@ export type ErrorCode =
   | 'UNRESOLVED'
   | 'NOT_INSTALLABLE'
   | 'LOCKED'
+  | 'DENIED'
   | 'TOO_MANY_DECORATORS'
   | 'TRANSACTION_ABORTED'
   | 'TRANSACTION_CLOSED'

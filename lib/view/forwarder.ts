@@ -1,13 +1,5 @@
-import {
-  apply,
-  INSPECT,
-  isFunction,
-  realObject,
-  VIEWER,
-  type Fn,
-  type Key,
-  type Viewer,
-} from '../util/index.js';
+import { realObject, VIEWER, type Viewer } from '../seams/index.js';
+import { apply, INSPECT, isFunction, type Fn, type Key } from '../util/index.js';
 
 /** Node logs a Proxy's target and ignores its traps, unless the target has this method. */
 class Blank {

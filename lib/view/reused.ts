@@ -1,7 +1,8 @@
 // `through(repo, audit).find(7)` asks for the same view at every call, and making one costs more than the call.
 // Such a view has no state, so a kept one serves as well.
 
-import { isClass, isFunction, isObject, isString, obtain, realObject } from '../util/index.js';
+import { realObject } from '../seams/index.js';
+import { isClass, isFunction, isObject, isString, obtain } from '../util/index.js';
 
 /** A tree, whose paths are an object followed by its middleware. It keeps neither alive. */
 interface Branch {

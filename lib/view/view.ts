@@ -1,4 +1,5 @@
 import { rejecting } from '../install/index.js';
+import { VIEWER } from '../seams/index.js';
 import {
   apply,
   findProperty,
@@ -7,7 +8,6 @@ import {
   isUniversal,
   PROMISIFIED,
   read,
-  VIEWER,
   type Fn,
   type Key,
 } from '../util/index.js';

@@ -1,5 +1,6 @@
 import { compose, linkOf } from '../chain/index.js';
 import { isOrdinary, type Subject } from '../target/index.js';
+import { realObject } from '../seams/index.js';
 import {
   fail,
   findMethod,
@@ -9,7 +10,6 @@ import {
   isString,
   keysOf,
   memberName,
-  realObject,
   show,
   type Fn,
   type Key,

@@ -1,5 +1,6 @@
 import type { Subject } from '../../index.js';
-import { apply, realObject } from '../../util/index.js';
+import { realObject } from '../../seams/index.js';
+import { apply } from '../../util/index.js';
 import type { Backend } from '../backend.js';
 import { Entries, NOBODY } from '../entries.js';
 import { currentSignature, freshnessOf, termsFrom } from '../freshness.js';

@@ -1,4 +1,4 @@
-import { isObject, read } from './reflect.js';
+import { isObject, read } from '../util/index.js';
 
 /** Under this key, a view made by any copy of the package gives its `Viewer`. */
 export const VIEWER = Symbol.for('decorator-registry/viewer');

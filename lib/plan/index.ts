@@ -1,1 +1,0 @@
-export { planFor } from './plans.js';

@@ -1,0 +1,3 @@
+export * from './scopes.js';
+export * from './transactions.js';
+export * from './views.js';
