@@ -3,13 +3,15 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { transactionSeam } from '../seams/index.js';
 import { processWide } from '../util/index.js';
-import type { HookKind, Host } from './runner.js';
-import type { Call } from './scope.js';
+import type { Host } from './runner.js';
+import type { Call, Ending } from './scope.js';
 
 /** A flow's call on one database, and its calls on the others. */
 interface Frame {
   readonly flow: Flow;
   readonly call: Call;
+  /** Tells those who watch this flow that it has used the call's transaction. */
+  readonly onUse: (() => void) | undefined;
   readonly next: Frame | undefined;
 }
 
@@ -17,10 +19,38 @@ interface Frame {
 const frames = processWide('transaction frames', new AsyncLocalStorage<Frame | undefined>());
 
 transactionSeam.current ??= {
-  open: () => [],
-  watch: (_onUse, run) => run(),
+  open() {
+    const open: Ending[] = [];
+    for (let frame = frames.getStore(); frame; frame = frame.next) {
+      const { root } = frame.call.scope;
+      if (root.isOpen) open.push((root.ending ??= endingOn(frame.flow)));
+    }
+    return open;
+  },
+  watch(onUse, run) {
+    const frame = frames.getStore();
+    return frame ? frames.run(watched(frame, onUse), run) : run();
+  },
   outside: (run) => (frames.getStore() ? frames.run(undefined, run) : run()),
 };
+
+function endingOn(host: Host): Ending {
+  const start = (work: () => unknown): Promise<void> => host.runHook("a cache's removal", work);
+  const waiting: (() => unknown)[] = [];
+  let hasEnded = false;
+  return {
+    whenEnded: (work) => void (hasEnded ? start(work) : waiting.push(work)),
+    run() {
+      hasEnded = true;
+      return Promise.all(waiting.splice(0).map(start));
+    },
+  };
+}
+
+function watched(frame: Frame, onUse: () => void): Frame {
+  const tellBoth = (): void => (frame.onUse?.(), onUse());
+  return { ...frame, onUse: tellBoth, next: frame.next && watched(frame.next, onUse) };
+}
 
 function without(flow: Flow, frame: Frame | undefined): Frame | undefined {
   if (!frame) return undefined;
@@ -35,15 +65,28 @@ export class Flow implements Host {
     this.#onError = onError;
   }
 
-  currentCall(): Call | undefined {
+  #frame(): Frame | undefined {
     let frame = frames.getStore();
     while (frame && frame.flow !== this) frame = frame.next;
-    return frame?.call;
+    return frame;
+  }
+
+  currentCall(): Call | undefined {
+    return this.#frame()?.call;
+  }
+
+  /** The transaction of `call`, which is this flow's, for a query. */
+  use(call: Call): unknown {
+    const tx = call.scope.use(call);
+    this.#frame()?.onUse?.();
+    return tx;
   }
 
   /** Calls the method, so that all the async work that it starts belongs to `call`. */
   enter(call: Call, method: Function, receiver: unknown, args: unknown[]): unknown {
-    const frame: Frame = { flow: this, call, next: without(this, frames.getStore()) };
+    const outer = this.#frame();
+    const onUse = outer?.call.scope.root === call.scope.root ? outer.onUse : undefined;
+    const frame: Frame = { flow: this, call, onUse, next: without(this, frames.getStore()) };
     return frames.run(frame, Reflect.apply, method, receiver, args);
   }
 
@@ -59,9 +102,9 @@ export class Flow implements Host {
     };
   }
 
-  runHook(kind: HookKind, hook: () => unknown): Promise<void> {
+  runHook(what: string, hook: () => unknown): Promise<void> {
     const run = async (): Promise<void> => void (await frames.run(without(this, frames.getStore()), hook));
-    return run().catch((error: unknown) => this.report(`an ${kind} hook failed`, error));
+    return run().catch((error: unknown) => this.report(`${what} failed`, error));
   }
 
   async report(what: string, error: unknown): Promise<void> {

@@ -14,14 +14,12 @@ export interface Runner {
   checkQuery(scope: Scope | undefined): void;
 }
 
-export type HookKind = 'afterCommit' | 'afterEnd';
-
 /** What a runner needs of the `transactions()` that it serves. */
 export interface Host {
   /** The call that this async flow belongs to. */
   currentCall(): Call | undefined;
   /** Runs a hook outside any transaction. What it throws goes to `onError`, so this never rejects. */
-  runHook(kind: HookKind, hook: () => unknown): Promise<void>;
+  runHook(what: string, hook: () => unknown): Promise<void>;
   /** Passes an error to `onError`. The transaction is over, so it is not the caller's, who might do the work twice. */
   report(what: string, error: unknown): Promise<void>;
 }
@@ -32,12 +30,14 @@ export function* startHooks(
   scope: Scope,
   outcome: TransactionOutcome,
   hasCommittedPart = false,
-): Generator<Promise<void>> {
-  // These come first, so that a cache is up to date when an `afterCommit` hook reads through it.
+): Generator<Promise<unknown>> {
+  if (scope.ending) yield scope.ending.run();
   for (const { hook, scope: addedIn } of scope.endHooks) {
     const own = addedIn.isUndone ? 'rolled back' : outcome;
-    yield host.runHook('afterEnd', () => hook(hasCommittedPart && own !== 'committed' ? 'unknown' : own));
+    yield host.runHook('an afterEnd hook', () =>
+      hook(hasCommittedPart && own !== 'committed' ? 'unknown' : own),
+    );
   }
   if (outcome !== 'committed') return;
-  for (const hook of scope.commitHooks) yield host.runHook('afterCommit', hook);
+  for (const hook of scope.commitHooks) yield host.runHook('an afterCommit hook', hook);
 }

@@ -1,7 +1,14 @@
 import type { DecoratorError } from '../index.js';
+import type { OpenTransaction } from '../seams/index.js';
 import { ISOLATIONS, type BeginOptions, type Isolation, type TransactionOutcome } from './adapter.js';
 import { aborted, closed, mismatch } from './errors.js';
 import { isConflict } from './failures.js';
+
+/** An open transaction, as other entry points see it. */
+export interface Ending extends OpenTransaction {
+  /** Starts all the work that was given to `whenEnded`. It never rejects. */
+  run(): Promise<unknown>;
+}
 
 /** One call of a transactional method. All the async work that it starts belongs to it. */
 export interface Call {
@@ -20,6 +27,8 @@ export class Scope {
   readonly commitHooks: (() => unknown)[] = [];
   /** Those of the whole transaction, each with the scope in which it was added. */
   readonly endHooks: { hook: (outcome: TransactionOutcome) => unknown; scope: Scope }[];
+  /** What caches do at the end of the whole transaction. It is made when the first one asks. */
+  ending: Ending | undefined;
   /** What `current()` gives. */
   tx: unknown;
   /** Savepoints share a connection, and so take turns. */

@@ -154,7 +154,7 @@ export function transactions(
 
     current() {
       const call = flow.currentCall();
-      const client = call ? call.scope.use(call) : adapter.client;
+      const client = call ? flow.use(call) : adapter.client;
       runner.checkQuery(call?.scope);
       return client;
     },
@@ -165,14 +165,14 @@ export function transactions(
       checkFunction('afterCommit()', hook);
       const call = flow.currentCall();
       if (call) call.scope.addCommitHook(call, flow.bind(hook));
-      else void flow.runHook('afterCommit', hook);
+      else void flow.runHook('an afterCommit hook', hook);
     },
 
     afterEnd(hook: (outcome: TransactionOutcome) => unknown) {
       checkFunction('afterEnd()', hook);
       const call = flow.currentCall();
       if (call) call.scope.addEndHook(call, flow.bind(hook));
-      else void flow.runHook('afterEnd', () => hook('committed'));
+      else void flow.runHook('an afterEnd hook', () => hook('committed'));
     },
   };
 }
