@@ -37,14 +37,16 @@ export function thenWithExtras(
   return withExtrasOf(promise, promise.then(onResult, onError));
 }
 
+/** Node tracks every promise in symbols, which `derived` has too. zone.js keeps a promise's very state in strings. */
+const isBookkeeping = (key: Key, derived: object): boolean =>
+  typeof key === 'symbol' ? Object.hasOwn(derived, key) : key.startsWith('__zone_symbol__');
+
 /** Gives `derived` the extras of `source`, if both are promises. */
 export function withExtrasOf<T>(source: unknown, derived: T): T {
   if (!isPromise(source) || !isPromise(derived)) return derived;
   const isPlain = Object.getPrototypeOf(source) === Promise.prototype;
   for (const key of isPlain ? Reflect.ownKeys(source) : keysOf(source)) {
-    // Node tracks every promise in symbols of its own, which `derived` has too.
-    const isBookkeeping = typeof key === 'symbol' && Object.hasOwn(derived, key);
-    if (!isBookkeeping && !(key in Promise.prototype)) forward(key, source, derived);
+    if (!isBookkeeping(key, derived) && !(key in Promise.prototype)) forward(key, source, derived);
   }
   return derived;
 }

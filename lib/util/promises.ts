@@ -1,11 +1,30 @@
-import { isAsyncFunction, isClass, isFunction, isObject, read, type Fn, type Key } from './reflect.js';
+import {
+  classOf,
+  isAsyncFunction,
+  isClass,
+  isFunction,
+  isObject,
+  lineage,
+  read,
+  type Fn,
+  type Key,
+} from './reflect.js';
 
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   isObject(value) && isFunction((value as PromiseLike<unknown>).then);
 
-function hasNativeThen({ then }: { then?: unknown }): boolean {
+/** Whether this is the `Promise.prototype` that the engine made, in any realm and whatever has become of the global. */
+function isNativePrototype(prototype: object): boolean {
+  const type = classOf(prototype);
+  return type?.name === 'Promise' && /^function Promise\(\) {\s*\[native code]/.test(String(type));
+}
+
+// zone.js replaces the global `Promise` and patches the native `then`. So a `then` is known by where it comes from.
+function hasPromiseThen(value: object, then: unknown): boolean {
   if (then === Promise.prototype.then) return true;
-  return isFunction(then) && /^function then\(\) {\s*\[native code]/.test(String(then));
+  if (!isFunction(then)) return false;
+  const native = lineage(Object.getPrototypeOf(value)).find(isNativePrototype);
+  return native !== undefined && read(native, 'then') === then;
 }
 
 /**
@@ -13,7 +32,7 @@ function hasNativeThen({ then }: { then?: unknown }): boolean {
  * A query builder, or a subclass with its own `then`, is a thenable but no promise.
  */
 export const isPromise = (value: unknown): value is Promise<unknown> =>
-  isObject(value) && hasNativeThen(value);
+  isObject(value) && hasPromiseThen(value, (value as PromiseLike<unknown>).then);
 
 /** What is called: the part of a `Subject` that says where its method is. */
 interface Called {

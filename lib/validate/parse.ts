@@ -1,11 +1,9 @@
+import type { Timing } from '../helpers/async-check.js';
 import { DecoratorError } from '../index.js';
 import { isObject, isThenable } from '../util/index.js';
 import { ValidationError, type Issue } from './error.js';
 import type { Schema, Verdict } from './schema.js';
 import { isZod, parseAsync, parseSync } from './zod.js';
-
-/** What the method's caller expects: a plain value, a promise, or we do not know which. */
-export type Timing = 'sync' | 'async' | 'unknown';
 
 /** The call whose values are parsed. */
 interface Call {
