@@ -7,11 +7,11 @@ import { isFunction, obtain, processWide } from '../util/index.js';
 const { ids, taken, unique } = processWide('scope ids', {
   ids: new WeakMap<List, string>(),
   taken: new Set<string>(),
-  // Drawn once, since a test may well replace `randomUUID` with a constant.
-  unique: { prefix: randomUUID(), count: 0 },
+  unique: { prefix: undefined as string | undefined, count: 0 },
 });
 
-export const uniqueId = (): string => `${unique.prefix} ${unique.count++}`;
+/** The prefix is drawn on first use, since a Cloudflare worker may draw nothing while it loads. */
+export const uniqueId = (): string => `${(unique.prefix ??= randomUUID())} ${unique.count++}`;
 
 export const digest = (parts: unknown): string =>
   createHash('sha256').update(JSON.stringify(parts)).digest('base64url').slice(0, 22);

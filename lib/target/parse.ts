@@ -1,3 +1,4 @@
+import { exportAt } from '../seams/index.js';
 import {
   classOf,
   didYouMean,
@@ -51,6 +52,9 @@ export function parseTarget(written: unknown): Target {
       `expected [class or object, string or symbol], got ${show(written)}. ${fix}`,
     );
   }
+
+  const exported = (kind ?? 'method') === 'method' && exportAt(owner, key);
+  if (exported) return exported;
 
   const targets = meanings(owner, key);
   const target = kind === undefined ? targets[0] : targets.find((each) => kindOf(each) === kind);
