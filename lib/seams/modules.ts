@@ -1,4 +1,5 @@
 import { findProperty, isClass, isFunction, nameOf, processWide, read, type Key } from '../util/index.js';
+import { nodeModuleBehind } from './node.js';
 
 /** The target that an exported function is. */
 export interface ExportTarget {
@@ -31,38 +32,10 @@ export function isNamespace(object: object): boolean {
   );
 }
 
-/** Node's `process`, whose list has an item such as 'NativeModule os' for each of its modules that is loaded. */
-interface Node {
-  moduleLoadList?: string[];
-  getBuiltinModule?(name: string): any;
-}
-
-const node = globalThis.process as Node | undefined;
-let nodeModules: unknown[] = [];
-
-/** Whether this is the default export of one of Node's own modules. Asking for others would load them, and some warn. */
-function isNodeModule(value: unknown): boolean {
-  const loaded = node?.moduleLoadList ?? [];
-  if (nodeModules.length < loaded.length)
-    nodeModules = loaded.map((item) => node!.getBuiltinModule?.(item.replace('NativeModule ', 'node:')));
-  return !!value && nodeModules.includes(value);
-}
-
-/** Lets named imports follow a change to one of Node's own modules. That publishes other libraries' patches too. */
-export function syncNamedImports(holder: object): void {
-  if (isNodeModule(holder)) node!.getBuiltinModule!('module').syncBuiltinESMExports();
-}
-
 /** The target that `[owner, key]` names, if that is a namespace and one of its functions. */
 export function exportAt(owner: object, key: Key): ExportTarget | undefined {
   const fn = isNamespace(owner) && read(owner, key);
   if (!isFunction(fn) || isClass(fn)) return undefined;
-  let holder = owner;
-  try {
-    const whole = read(owner, 'default') as object;
-    if (whole !== fn && isNodeModule(whole)) holder = whole;
-  } catch {
-    // In an import cycle, the default export may not be there yet.
-  }
+  const holder = nodeModuleBehind(owner, key) ?? owner;
   return moduleSeam.current?.targetAt(owner, key) ?? { holder, key, field: 'value' };
 }
