@@ -43,9 +43,8 @@ async function round(name, entrants) {
   for (const { child } of runners) child.disconnect();
   await Promise.all(runners.map(({ child }) => once(child, 'exit')));
 
-  for (const { entrant, samples, callsPerRun } of supported) {
+  for (const { entrant, samples } of supported) {
     const baseline = runners[entrants.indexOf(entrant.baseline)].samples;
-    entrant.callsPerRun = callsPerRun;
     entrant.values.push(median(samples));
     entrant.ratios.push(median(samples.map((sample, sweep) => sample / baseline[sweep])));
   }
@@ -67,9 +66,9 @@ function entrantsOf(labels, peers, builds) {
 
 function summaryOf(entrant) {
   if (!entrant?.values.length) return undefined;
-  const { values, ratios, callsPerRun } = entrant;
+  const { values, ratios } = entrant;
   const spread = [quantile(ratios, 0.25), quantile(ratios, 0.75)];
-  return { value: median(values), ratio: median(ratios), spread, callsPerRun };
+  return { value: median(values), ratio: median(ratios), spread };
 }
 
 /**
@@ -77,16 +76,16 @@ function summaryOf(entrant) {
  * if it ran there. There are several rounds, because the engine compiles each process a little differently.
  */
 export async function compare(name, labels, builds, rounds) {
-  const { title, unit = 'ns', ceilings = {}, peers = [] } = groups[name];
+  const { title, unit = 'ns', peers = [], maxRounds = rounds } = groups[name];
   const entrants = entrantsOf(labels, peers, builds);
   let running = entrants;
-  for (let done = 0; done < rounds; done++) {
+  for (let done = 0; done < Math.min(rounds, maxRounds); done++) {
     await round(name, running);
     running = running.filter(({ values }) => values.length);
   }
   const rows = labels.map((label) => {
     const [own, other] = entrants.filter((entrant) => entrant.label === label).map(summaryOf);
-    return { label, ceiling: ceilings[label], isPeer: peers.includes(label), own, other };
+    return { label, isPeer: peers.includes(label), own, other };
   });
   return { name, title, unit, rows };
 }

@@ -5,7 +5,7 @@ import { buildAt } from './builds.mjs';
 import { compare } from './compare.mjs';
 import { groups, tables } from './groups/index.mjs';
 import { PROJECT } from './library.mjs';
-import { machine, sectionOf, writePage } from './report.mjs';
+import { machine, tableOf, writePage } from './report.mjs';
 
 function readOptions() {
   const { values, positionals: names } = parseArgs({
@@ -23,8 +23,8 @@ function readOptions() {
   const unknown = names.find((name) => !choices.includes(name));
   if (unknown) throw new Error(`No table or group '${unknown}'. Pick from: ${choices.join(', ')}.`);
   if (!Number.isInteger(rounds) || rounds < 1) throw new Error('--rounds takes a whole number from 1.');
-  if (write && (rows || against || names.some((name) => !Object.hasOwn(tables, name))))
-    throw new Error('--write needs whole tables of this build alone. Name no group, --rows or --against.');
+  if (write && (rows || names.some((name) => !Object.hasOwn(tables, name))))
+    throw new Error('--write needs whole tables. Name no group and no --rows.');
 
   const plan = planOf(names, new RegExp(rows ?? '', 'i'));
   if (!plan.length) throw new Error(`No row matches '${rows}'.`);
@@ -53,17 +53,15 @@ try {
 }
 const { plan, rounds, against, write, builds } = options;
 
-const blocks = { machine: machine(rounds) };
-console.log(`${blocks.machine}${against ? ` The old build is ${against}.` : ''}\n`);
+console.log(`${machine(rounds)}${against ? ` The old build is ${against}.` : ''}\n`);
 for (const { table, chosen } of plan) {
   const results = [];
   for (const { name, labels } of chosen) results.push(await compare(name, labels, builds, rounds));
-  blocks[table] = sectionOf(results, against);
-  console.log(`${blocks[table]}\n`);
+  console.log(`${tableOf(results, against)}\n`);
+  if (write) writePage(table, results, rounds);
   for (const { name, rows } of results) {
     const absent = rows.filter(({ own }) => !own).map(({ label }) => label);
     if (absent.length)
       console.error(`Not run, since this build lacks what they need (${name}): ${absent.join('; ')}\n`);
   }
 }
-if (write) writePage(blocks);

@@ -1,38 +1,28 @@
-import { library } from '../library.mjs';
-import * as w from '../workload.mjs';
+import * as way from '../ways.mjs';
+import { inTurnLater, row } from '../workload.mjs';
 
-const { mapResult, shared } = library;
-
-const calling = (attach) => async () =>
-  w.inTurnLater(
-    (await w.subjects()).map((subject) => {
-      attach(subject);
-      return [subject.callLater, new subject.Counter()];
-    }),
-  );
-
-const installing = (decoratorsOf) =>
-  calling((subject) => w.installed(decoratorsOf(subject), subject.asyncKey)(subject.Counter));
+const awaited = (attach) => row(attach, { vary: (subject) => subject.later, loop: inTurnLater });
 
 export const async = {
-  title: 'Async methods',
-  peers: ['hand-written wrappers', 'koa-compose', '@feathersjs/hooks'],
-  ceilings: { 'installed, arrow factories': 1.2 },
+  title: 'An async method',
+  warmUpCalls: 60_000,
+  peers: ['hand-written', 'koa-compose', '@feathersjs/hooks'],
   contenders: {
-    'hand-written wrappers': calling(({ Counter, asyncKey, asyncWrappers }) =>
-      w.byHand(asyncWrappers, asyncKey)(Counter),
+    'hand-written': awaited(way.byHand),
+    '`shared`': awaited(way.withShared),
+    'arrow factories': awaited(way.withArrows),
+    'koa-compose': way.peer('koa-compose', ({ default: compose }) =>
+      awaited(
+        way.overwriting((prototype, { key, composed, contextMiddleware }) => {
+          prototype[key] = composed(compose, contextMiddleware, prototype[key]);
+        }),
+      ),
     ),
-    'installed, `shared`': installing(({ asyncWrappers }) => w.made(shared, asyncWrappers)),
-    'installed, arrow factories': installing(({ asyncArrows }) => asyncArrows),
-    'installed, `mapResult`': installing(({ hooks }) => w.made(mapResult, hooks)),
-    'koa-compose': w.peer('koa-compose', ({ default: compose }) =>
-      calling(({ Counter: { prototype }, asyncKey, composed }) => {
-        prototype[asyncKey] = composed(compose, prototype[asyncKey]);
-      }),
-    ),
-    '@feathersjs/hooks': w.peer('@feathersjs/hooks', ({ hooks }) =>
-      calling(({ Counter, asyncKey, contextMiddleware }) =>
-        hooks(Counter, { [asyncKey]: contextMiddleware }),
+    '@feathersjs/hooks': way.peer('@feathersjs/hooks', ({ hooks }) =>
+      awaited(
+        way.overwriting((_, { Counter, key, contextMiddleware }) =>
+          hooks(Counter, { [key]: contextMiddleware }),
+        ),
       ),
     ),
   },

@@ -1,125 +1,128 @@
-import { library } from '../library.mjs';
-import * as w from '../workload.mjs';
+import { AsyncResource } from 'node:async_hooks';
+import { entry, library } from '../library.mjs';
+import * as way from '../ways.mjs';
+import { inTurn, row, subjects, wrong } from '../workload.mjs';
 
-const { after, around, before, decorate, events, facade, mapResult, through, wrap } = library;
+const { around, events, facade, through, wrap } = library;
 
-const monkeyAround = (form, options) =>
-  w.peer('monkey-around', ({ around }) =>
-    w.calling((subject) => {
-      for (const wrapper of subject[form]) around(subject.Counter.prototype, { [subject.key]: wrapper });
-    }, options),
-  );
-
-const tapable = w.peer('tapable', ({ SyncWaterfallHook }) =>
-  w.each(({ call, hooks, key, withHook }) => {
+const tapable = way.peer('tapable', ({ SyncWaterfallHook }) =>
+  row(({ Hooked, call, hooks, key }) => {
     const waterfall = new SyncWaterfallHook(['result']);
     for (const hook of hooks) waterfall.tap(key, hook);
-    return [call, new (withHook(waterfall))()];
+    return { site: call, item: new Hooked(waterfall) };
   }),
 );
 
-const installing = (decoratorsOf, options) =>
-  w.calling((subject) => w.installed(decoratorsOf(subject), subject.key)(subject.Counter), options);
+const oneAround = row(way.installing(({ soleMiddleware }) => [around(soleMiddleware)]));
 
-const decorating = (ownerOf) =>
-  w.each((subject) => {
-    w.withArrowsSet(subject);
-    return [subject.decorating(decorate), ownerOf(subject.Counter)];
+const passingThrough = ({ Counter, middleware, passingThrough: siteOf }) => ({
+  site: siteOf(through, middleware),
+  item: new Counter(),
+});
+
+/** The listener must hear each call of a batch once. */
+async function withListener() {
+  let heard = 0;
+  events.on('return', () => void heard++);
+  const trial = await row(way.withShared)();
+  heard = 0;
+  return Object.assign(trial, {
+    check(calls) {
+      if (heard !== calls) wrong(`${heard} events`, calls);
+      heard = 0;
+    },
   });
+}
 
-const viewing = (viewOf) => w.each((subject) => [subject.call, viewOf(new subject.Counter(), subject)]);
+/** The measured methods get their decorators from a scope alone. */
+async function inScope() {
+  const { scoped } = await entry('./scope');
+  const all = await subjects();
+  const trial = await row((subject) =>
+    way.withArrows(
+      all.some(({ arrows }) => arrows === subject.arrows) ? { ...subject, arrows: [] } : subject,
+    ),
+  )();
+  return scoped((decorator) => {
+    for (const { Counter, key, arrows } of all)
+      for (const arrow of arrows) decorator([Counter, key]).set(arrow);
+    // The bound function keeps this async flow, and so the scope, alive.
+    return Object.assign(
+      AsyncResource.bind((calls) => trial(calls)),
+      trial,
+    );
+  });
+}
 
 export const sync = {
   title: 'Three decorators',
-  peers: ['hand-written wrappers', 'monkey-around', 'tapable'],
-  ceilings: {
-    'installed, `shared`': 1.4,
-    'installed, arrow factories': 3.5,
-    'installed, `mapResult`': 5,
-    'installed, `around`': 8.5,
-    '`decorate([Class, key], args)`': 4,
-    '`decorate([instance, key], args)`': 6,
-  },
+  peers: ['hand-written', 'hand-written, never changed', 'monkey-around', 'tapable'],
   contenders: {
-    'hand-written wrappers': w.calling(w.withWrappers),
-    'installed, `shared`': w.calling(w.withShared),
-    'installed, arrow factories': w.calling(w.withArrows),
-    'installed, `mapResult`': installing(({ hooks }) => w.made(mapResult, hooks)),
-    'installed, `around`': installing(({ middleware }) => w.made(around, middleware)),
-    '`decorate([Class, key], args)`': decorating((Type) => Type),
-    '`decorate([instance, key], args)`': decorating((Type) => new Type()),
-    '`wrap`, kept': viewing((counter, { arrows }) => wrap(counter, arrows)),
-    '`facade`, kept': viewing((counter, { facadeHooks }) => facade(counter, facadeHooks)),
-    '`through`, kept': viewing((counter, { middleware }) => through(counter, middleware)),
-    '`through`, written per call': w.each(({ Counter, passingThrough }) => [
-      passingThrough(through),
-      new Counter(),
-    ]),
-    'the same, with new middleware each time': w.each(({ Counter, passingThroughNew }) => [
-      passingThroughNew(through),
-      new Counter(),
-    ]),
-    'monkey-around': monkeyAround('wrappers'),
+    'hand-written': row(way.byHand),
+    'hand-written, never changed': async () => inTurn((await subjects()).map(way.byHand)),
+    '`shared`': row(way.withShared),
+    'arrow factories': row(way.withArrows),
+    'one `around` for all three': oneAround,
+    'one `around`, compiled': way.compiled(oneAround),
+    '`decorate([Class, key])`': row(way.decorating((Type) => Type)),
+    '`decorate([instance, key])`': row(way.decorating((Type) => new Type())),
+    '`wrap`': row(way.viewing((counter, { arrows }) => wrap(counter, arrows))),
+    '`facade`': row(way.viewing((counter, { facadeHooks }) => facade(counter, facadeHooks))),
+    '`through`, kept': row(way.viewing((counter, { middleware }) => through(counter, middleware))),
+    '`through`, for each call': row(passingThrough),
+    '`shared`, with a `return` listener': withListener,
+    'arrow factories in a scope': inScope,
+    'monkey-around': way.monkeyAround(row),
     tapable,
   },
 };
 
-const OBSERVED = { site: 'callObserved' };
-
-const mixOf = (hooks) => [before(hooks.before), mapResult(hooks.mapResult), after(hooks.after)];
+const mixed = (attach) => row(attach, { vary: (subject) => subject.mixed });
 
 export const mix = {
-  title: 'A mix',
-  peers: ['hand-written wrappers', 'monkey-around'],
-  ceilings: { '`before`, `mapResult` and `after`': 5.7 },
+  title: '`before`, `mapResult`, `after`',
+  peers: ['hand-written', 'monkey-around'],
   contenders: {
-    'hand-written wrappers': w.calling(
-      ({ Counter, key, mixWrappers }) => w.byHand(mixWrappers, key)(Counter),
-      OBSERVED,
-    ),
-    '`before`, `mapResult` and `after`': installing(({ mixHooks }) => mixOf(mixHooks), OBSERVED),
-    'the same, set after the first call': w.calling(({ Counter, call, key, mixHooks }) => {
-      const handle = w.installed([], key)(Counter);
-      call(new Counter(), 0);
-      for (const helper of mixOf(mixHooks)) handle.set(helper);
-    }, OBSERVED),
-    'monkey-around': monkeyAround('mixWrappers', OBSERVED),
+    'hand-written': mixed(way.byHand),
+    helpers: mixed(way.withMix),
+    'helpers, compiled': way.compiled(mixed(way.withMix)),
+    'monkey-around': way.monkeyAround(mixed),
   },
 };
 
-/** Three `shared` decorators, and a listener that must be called once for each call unless it was removed. */
-const listeningTo =
-  (event, { isRemoved } = {}) =>
-  async () => {
-    let heard = 0;
-    const listener = () => void heard++;
-    const trial = await w.calling(w.withShared)();
-    events.on(event, listener);
-    if (isRemoved) events.off(event, listener);
-    return Object.assign(trial, {
-      check(calls) {
-        const expected = isRemoved ? 0 : calls;
-        if (heard !== expected) w.wrong(`${heard} events`, expected);
-        heard = 0;
-      },
-    });
-  };
+const callAny = (counter, n) => counter.add(n, 2);
+const fromOneSite = (attach) => row(attach, { key: 'add', vary: () => ({ call: callAny }) });
 
-export const listening = {
-  title: 'Events',
+export const site = {
+  title: 'One call site for all classes',
+  peers: ['hand-written', 'monkey-around'],
   contenders: {
-    'installed, `shared`, no listener': w.calling(w.withShared),
-    'a listener that was removed': listeningTo('return', { isRemoved: true }),
-    'a `call` listener': listeningTo('call'),
-    'a `return` listener': listeningTo('return'),
+    'hand-written': fromOneSite(way.byHand),
+    '`shared`': fromOneSite(way.withShared),
+    'helpers, compiled': way.compiled(fromOneSite(way.withMix)),
+    'monkey-around': way.monkeyAround(fromOneSite),
   },
 };
+
+export const churn = {
+  title: 'A change every 240 calls',
+  batch: 240,
+  peers: ['hand-written'],
+  contenders: {
+    'hand-written': row(way.byHand),
+    '`shared`': row(way.withShared),
+    '`decorate([Class, key])`': row(way.decorating((Type) => Type)),
+  },
+};
+
+const undecorated = (attach) =>
+  row(attach, { vary: () => ({ wrappers: [] }), loop: (attached) => inTurn(attached, 0) });
 
 export const idle = {
-  title: 'No decorators',
-  peers: ['the bare method'],
+  title: 'All decorators removed',
+  peers: ['hand-written'],
   contenders: {
-    'the bare method': w.calling(() => {}, { added: 0 }),
-    installed: installing(() => [], { added: 0 }),
+    'hand-written': undecorated(way.byHand),
+    'still installed': undecorated(way.withShared),
   },
 };

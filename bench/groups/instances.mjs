@@ -1,47 +1,41 @@
-import { library } from '../library.mjs';
-import * as w from '../workload.mjs';
+import * as way from '../ways.mjs';
+import { row, wrong } from '../workload.mjs';
 
-const constructing = (attach, siteOf = ({ callNew }) => callNew) =>
-  w.each((subject) => {
-    attach(subject);
-    return [siteOf(subject), subject.Counter];
-  });
+/** The neighbours have no `callNew`, and keep their instances. */
+const constructing = (attach) =>
+  row((subject) => ({
+    ...attach(subject),
+    ...(subject.callNew && { site: subject.callNew, item: subject.Counter }),
+  }));
 
 export const fresh = {
   title: 'A new instance, called once',
-  peers: ['hand-written wrappers'],
-  ceilings: { 'installed, arrow factories': 10 },
+  peers: ['hand-written'],
   contenders: {
-    'hand-written wrappers': constructing(w.withWrappers),
-    'installed, `shared`': constructing(w.withShared),
-    'installed, arrow factories': constructing(w.withArrows),
-    '`decorate([instance, key], args)`': constructing(w.withArrowsSet, ({ decoratingNew }) =>
-      decoratingNew(library.decorate),
-    ),
+    'hand-written': constructing(way.byHand),
+    '`shared`': constructing(way.withShared),
+    'arrow factories': constructing(way.withArrows),
   },
 };
 
 /** A trial that keeps every instance that it has called once. */
-const keeping = (attach) => async () => {
-  const subjects = await w.subjects();
-  subjects.forEach(attach);
-  return (count) =>
-    Array.from({ length: count }, (_, n) => {
-      const { Counter, call } = subjects[n % subjects.length];
-      const counter = new Counter();
-      const result = call(counter, n);
-      return result === n + 4 ? counter : w.wrong(result, n + 4);
-    });
-};
+const keeping = (attached) => (count) =>
+  Array.from({ length: count }, (_, n) => {
+    const { site, item } = attached[n % attached.length];
+    const counter = new item.constructor();
+    const result = site(counter, n);
+    return result === n + 6 ? counter : wrong(result, n + 6);
+  });
 
 export const memory = {
-  title: 'Memory of a called instance',
+  title: 'Its memory',
   unit: 'bytes',
   sweeps: 1,
-  peers: ['hand-written wrappers'],
+  maxRounds: 1,
+  peers: ['hand-written'],
   contenders: {
-    'hand-written wrappers': keeping(w.withWrappers),
-    'installed, `shared`': keeping(w.withShared),
-    'installed, arrow factories': keeping(w.withArrows),
+    'hand-written': row(way.byHand, { loop: keeping }),
+    '`shared`': row(way.withShared, { loop: keeping }),
+    'arrow factories': row(way.withArrows, { loop: keeping }),
   },
 };

@@ -2,7 +2,9 @@
 
 import { readFileSync } from 'node:fs';
 import { library } from '../library.mjs';
-import * as w from '../workload.mjs';
+import { passing, surround } from '../surroundings.mjs';
+import * as way from '../ways.mjs';
+import { wrong } from '../workload.mjs';
 
 const ACORN = new URL('../node_modules/acorn/dist/acorn.mjs', import.meta.url);
 const OPTIONS = { ecmaVersion: 'latest', sourceType: 'module' };
@@ -14,16 +16,20 @@ const methodNames = ({ prototype }) =>
 
 let calls = 0;
 
-const counting = (next) =>
-  function (...args) {
-    calls++;
-    return next.apply(this, args);
-  };
+const counting = {
+  wrappers: [
+    (next) =>
+      function (...args) {
+        calls++;
+        return next.apply(this, args);
+      },
+  ],
+  mixHooks: { before: () => void calls++ },
+};
 
 /** Parses with a copy of acorn that is not the measured one, for the tree and the count that a run must give. */
 async function expectedOf(source) {
   const { Parser } = await import(`${ACORN}?expected`);
-  const tree = JSON.stringify(Parser.parse(source, OPTIONS));
   let count = 0;
   for (const key of methodNames(Parser)) {
     const method = Parser.prototype[key];
@@ -32,40 +38,53 @@ async function expectedOf(source) {
       return method.apply(this, args);
     };
   }
-  Parser.parse(source, OPTIONS);
+  const tree = JSON.stringify(Parser.parse(source, OPTIONS));
   return { tree, count };
 }
 
-const parsing = (attach) => async () => {
-  const source = readFileSync(ACORN, 'utf8');
-  const expected = await expectedOf(source);
-  const count = attach ? expected.count : 0;
-  const { Parser } = await import(ACORN);
-  for (const key of methodNames(Parser)) attach?.(Parser, key);
-  let tree;
-  return Object.assign(() => void (tree = Parser.parse(source, OPTIONS)), {
-    callsPerRun: count,
-    check() {
-      if (JSON.stringify(tree) !== expected.tree) w.wrong('another tree', 'that of the undecorated parser');
-      if (calls !== count) w.wrong(`${calls} calls`, count);
-      calls = 0;
-    },
-  });
-};
+const parsing =
+  (attach, { isCounted = true } = {}) =>
+  async () => {
+    const source = readFileSync(ACORN, 'utf8');
+    const expected = await expectedOf(source);
+    const count = isCounted ? expected.count : 0;
+    const change = await surround(attach);
+    const { Parser } = await import(ACORN);
+    const attachAll = (forms) =>
+      methodNames(Parser).map((key) => attach({ ...forms, Counter: Parser, key, item: Parser }));
+
+    const earlier = attachAll({ ...passing, wrappers: passing.wrappers.slice(0, 1) });
+    Parser.parse(source, OPTIONS);
+    for (const { undo } of earlier) undo();
+    attachAll(counting);
+
+    let tree;
+    return Object.assign(() => void (tree = Parser.parse(source, OPTIONS)), {
+      prepare: change,
+      check() {
+        if (JSON.stringify(tree) !== expected.tree) wrong('another tree', 'that of the first parser');
+        if (calls !== count) wrong(`${calls} calls`, count);
+        calls = 0;
+      },
+    });
+  };
+
+const withBefore = parsing(way.installing(({ mixHooks }) => [library.before(mixHooks.before)]));
 
 export const program = {
-  title: 'acorn',
+  title: 'acorn, a hook on every method',
   unit: 'ms',
-  warmUpMs: 600,
-  peers: ['undecorated', 'a hand-written wrapper'],
+  warmUpMs: 1000,
+  sweeps: 5,
+  maxRounds: 3,
+  peers: ['hand-written', 'no hooks'],
   contenders: {
-    undecorated: parsing(),
-    'an installed `before`': parsing((Parser, key) =>
-      library
-        .decorator([Parser, key, 'method'])
-        .set(library.before(() => void calls++))
-        .install(),
+    'hand-written': parsing(way.byHand),
+    '`before`': withBefore,
+    '`before`, compiled': way.compiled(withBefore),
+    'no hooks': parsing(
+      way.overwriting(() => {}),
+      { isCounted: false },
     ),
-    'a hand-written wrapper': parsing((Parser, key) => w.byHand([counting], key)(Parser)),
   },
 };

@@ -49,11 +49,11 @@ export const types = {
   unit: 'ms',
   sweeps: 3,
   warmUpMs: 2000,
+  maxRounds: 1,
   peers: ['undecorated'],
   contenders: {
     undecorated: checking(),
-    '`@use` with one logger': checking(() => 'logged'),
-    '`@use` with a logger, a cache and a typed hook': checking(
+    '`@use` with three decorators': checking(
       (n) => `logged, cache({ ttl: ${n + 1} }), mapResult((row: Row${n}) => row)`,
     ),
   },
