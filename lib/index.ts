@@ -30,6 +30,7 @@ export {
   around,
   before,
   during,
+  guard,
   locked,
   mapArgs,
   mapResult,

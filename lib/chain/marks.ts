@@ -11,6 +11,10 @@ export interface Marks {
   readonly isShared?: boolean | undefined;
   /** It is locked, or holds a locked decorator. This is what was given to `locked()`. */
   readonly locks?: unknown;
+  /** It is, or holds, a `guard` or a `before`. No cache answers past a locked one. */
+  readonly checks?: 'guard' | 'before' | undefined;
+  /** A guard's way to run for `new`, which goes past all other decorators. It throws to refuse. */
+  readonly beforeNew?: ((factory: Fn, subject: Subject, args: unknown[]) => void) | undefined;
   readonly isSkippable?: boolean | undefined;
   /** The names of what it was made from, for its label. */
   readonly madeFrom?: string | undefined;
@@ -25,6 +29,9 @@ export const marksOf = (factory: Fn): Marks => ({
 
 /** Whether the library made it, so that it is surely no hook or middleware. */
 export const isMarked = (fn: Fn): boolean => MARKS in fn || isShared(fn);
+
+/** Whether it is a `guard`, or holds one. */
+export const isGuard = (factory: Fn): boolean => marksOf(factory).checks === 'guard';
 
 /** Such as `before(requireAdmin)`. */
 export function labelOf(factory: Fn): string {
@@ -46,7 +53,8 @@ export function markedDecorator(
     [name](next: Fn, subject: Subject): unknown {
       if (!isAtSyntax(next, subject)) return factory(next, subject);
       const inner = `${decorator!.name}(${marks.madeFrom ?? ''})`;
-      const written = marks.locks ? `locked(${inner})` : marks.isSkippable ? `skippable(${inner})` : inner;
+      const isLocked = marks.locks && marks.checks !== 'guard';
+      const written = isLocked ? `locked(${inner})` : marks.isSkippable ? `skippable(${inner})` : inner;
       return fail(
         'INVALID_DECORATOR',
         `@${written}`,

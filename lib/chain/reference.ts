@@ -17,7 +17,7 @@ import {
   type Fn,
   type Key,
 } from '../util/index.js';
-import { wrapperOf } from './compose.js';
+import { linkTo, wrapperOf } from './compose.js';
 import type { Context } from './context.js';
 import { isShared, markedDecorator, marksOf } from './marks.js';
 
@@ -65,13 +65,14 @@ function factoryOfReference(source: object, key: Key, where: string): Fn {
 
   const name = String(key);
   return markedDecorator(name, { ...marksOf(method), isShared: false }, (next, context) => {
+    const inner = linkTo(next);
     let provider: object | undefined;
     let wrapper: Fn;
     // The container is asked at every call, and the method runs again only for a new answer.
     return function reference(...args: unknown[]): unknown {
       const current = provide();
       if (current !== provider) {
-        wrapper = wrapperOf(named(name, methodOf(current, key).bind(current)), next, context);
+        wrapper = wrapperOf(named(name, methodOf(current, key).bind(current)), inner, context);
         provider = current;
       }
       return apply(wrapper, (context as Context).instance, args);

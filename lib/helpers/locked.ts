@@ -9,11 +9,11 @@ import {
 import { fail, markMaker, show, type Fn } from '../util/index.js';
 
 /**
- * Keeps a decorator, such as a guard, from being removed by accident. `forget()`, `flush()` and disposal leave
+ * Keeps a decorator, such as an audit log, from being removed by accident. `forget()`, `flush()` and disposal leave
  * it in place, and removing it by name or uninstalling its target is refused with `LOCKED`.
  *
  * @example
- * decorator([Accounts, 'close']).set(locked(before(requireAdmin))).install();
+ * decorator([Accounts, 'close']).set(locked(audited)).install();
  */
 export function locked<const D extends AnyDecorator>(
   decorator: D,

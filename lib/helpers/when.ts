@@ -2,7 +2,7 @@ import {
   compose,
   factoryOf,
   labelOf,
-  linkOf,
+  linkTo,
   marksOf,
   type Checked,
   type Conditional,
@@ -56,7 +56,7 @@ export function when(condition: Fn, decorator: unknown): unknown {
   const madeFrom = [condition?.name, labelOf(factory)].filter(Boolean).join(', ');
 
   function conditional(next: Fn, subject: Subject): Fn {
-    const decorated = compose(linkOf(next), [{ factory }], subject).call;
+    const decorated = compose(linkTo(next), [{ factory }], subject).call;
     const nextFor = (applies: unknown): Fn => (applies ? decorated : next);
     return askingFirst(condition, subject, { nextFor, argsFor: (_, args) => args });
   }

@@ -7,19 +7,11 @@ interface MetadataApi {
   defineMetadata(key: unknown, value: unknown, of: object): void;
 }
 
-/** A `function` may be a constructor too. `new` goes straight to it. */
-const constructible = (call: Fn, original: Fn): Fn =>
-  function fn(this: unknown, ...args: unknown[]): unknown {
-    if (!new.target) return apply(call, this, args);
-    return Reflect.construct(original, args, new.target === fn ? original : new.target);
-  };
-
 /**
- * Makes `call` pass for the original: in name, length, own properties, kind (async or not) and metadata.
+ * Makes `fn` pass for the original: in name, length, own properties, kind (async or not) and metadata.
  * What the original offers to `util.promisify` would lead past the decorators, so that is left out.
  */
-export function disguise(call: Fn, original: Fn): Fn {
-  const fn = Object.hasOwn(original, 'prototype') ? constructible(call, original) : call;
+export function disguise(fn: Fn, original: Fn): Fn {
   const descriptors = Object.getOwnPropertyDescriptors(original);
   Reflect.deleteProperty(descriptors, PROMISIFIED);
   Object.setPrototypeOf(fn, Object.getPrototypeOf(original));

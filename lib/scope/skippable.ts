@@ -1,7 +1,7 @@
 import {
   compose,
   factoryOf,
-  linkOf,
+  linkTo,
   markedLike,
   marksOf,
   type AnyDecorator,
@@ -9,7 +9,7 @@ import {
   type Referenced,
 } from '../chain/index.js';
 import { apply, fail, markMaker, show, type Fn } from '../util/index.js';
-import { checkCallback } from './callback.js';
+import { checkCallback, checkResult } from './callback.js';
 import { currentFlow, inFlow, noteInfluence } from './flow.js';
 import { uniqueId } from './signature.js';
 
@@ -39,10 +39,10 @@ export function skippable(decorator: unknown): Fn & Skippable {
       `${show(factory)} is locked, and cannot be skipped. Leave out one of the two.`,
     );
   }
-  const id = uniqueId();
+  let id = ''; // Made at the first skip, since a Cloudflare worker may draw no random value while it loads.
 
   const result = markedLike(factory, { isShared: true, isSkippable: true }, (next, subject) => {
-    const decorated = compose(linkOf(next), [{ factory }], subject).call;
+    const decorated = compose(linkTo(next), [{ factory }], subject).call;
     return function unlessSkipped(this: unknown, ...args: unknown[]): unknown {
       const isSkipped = currentFlow().skips.includes(id);
       if (isSkipped) noteInfluence();
@@ -52,7 +52,9 @@ export function skippable(decorator: unknown): Fn & Skippable {
 
   function skip<Result>(callback: () => Result): Result {
     checkCallback(callback, 'skip()', '() => call()');
-    return inFlow({ skips: [...new Set([...currentFlow().skips, id])].sort() }, callback);
+    id ||= uniqueId();
+    const skips = [...new Set([...currentFlow().skips, id])].sort();
+    return checkResult(inFlow({ skips }, callback), 'skip()');
   }
   return Object.assign(result, { skip });
 }

@@ -19,6 +19,8 @@ export interface Flows {
   watch<T>(witness: Witness, run: () => T): T;
   /** Calls `run` outside all scopes and skips. */
   outside<T>(run: () => T): T;
+  /** Is told of each `set` on the registry, which a scope's callback may have meant for its scope. */
+  noteGlobalSet(name: string): void;
 }
 
 /** Empty unless the program has loaded `decorator-registry/scope`, which fills it. */

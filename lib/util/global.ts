@@ -1,7 +1,7 @@
 // Copies of one release, such as its ESM and its CommonJS build, work on the same data.
 // Raise the version whenever the shape of any of that data changes.
-const KEY = Symbol.for('decorator-registry/v2');
-const OLDER_KEYS = [Symbol.for('decorator-registry/v1')];
+const KEY = Symbol.for('decorator-registry/v3');
+const OLDER_KEYS = [Symbol.for('decorator-registry/v1'), Symbol.for('decorator-registry/v2')];
 
 /** Where the global object is frozen, `Reflect` serves. Where that is too, each copy keeps its own data. */
 function findTable(): Map<string, unknown> {
@@ -21,7 +21,7 @@ export function processWide<T extends object>(name: string, initial: T): T {
 
 /** Warns, once in a process, if an older release is loaded. */
 export function warnOfOlderRelease(): void {
-  if (table.has('warned') || !OLDER_KEYS.some((key) => key in globalThis)) return;
+  if (table.has('warned') || !OLDER_KEYS.some((key) => key in globalThis || key in Reflect)) return;
   table.set('warned', true);
   console.warn(
     'decorator-registry: an older release is loaded too. Both work, but they share no registry, container or events. Run `npm dedupe`, or upgrade the package that brings it.',

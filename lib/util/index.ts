@@ -13,3 +13,4 @@ export * from './promises.js';
 export * from './reflect.js';
 export * from './text.js';
 export * from './warn.js';
+export * from './weak-list.js';

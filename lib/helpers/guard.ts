@@ -1,0 +1,59 @@
+import { compose, labelOf, linkOf, type Context, type Helper } from '../chain/index.js';
+import type { Subject } from '../target/index.js';
+import { DecoratorError, fail, isThenable, markMaker, show, type Fn } from '../util/index.js';
+import { checkingFirst, type Check } from './async-check.js';
+import { helper } from './hook.js';
+
+function checkOf(hook: Fn): Check {
+  const label = hook.name ? `the check ${hook.name}` : 'its check';
+
+  function admit(answer: unknown, args: unknown[], { name }: Subject): unknown[] {
+    if (answer === true) return args;
+    const hint = answer === false ? '' : ` It gave ${describe(answer)}, and only true lets a call through.`;
+    return fail('DENIED', name, `the call was denied by ${label}.${hint}`);
+  }
+
+  return {
+    run(args, context) {
+      const answer: unknown = hook(args, context);
+      if (!isThenable(answer)) return admit(answer, args, context);
+      return Promise.resolve(answer).then((late) => admit(late, args, context));
+    },
+    asyncError: (method) =>
+      new DecoratorError(
+        'INVALID_DECORATOR',
+        `${method}: ${label} is async, but the method is sync. Declare the method \`async\`, or use a sync check.`,
+      ),
+  };
+}
+
+/** The message may reach whoever was refused, so it shows no value that the check gave by mistake, such as a token. */
+const describe = (answer: unknown): string =>
+  answer === undefined || answer === null ? show(answer) : `a value of type ${typeof answer}`;
+
+const ADMITTED = Symbol();
+
+/** `factory` is the guard, or what holds it, such as a `when`. */
+function beforeNew(factory: Fn, subject: Subject, args: unknown[]): void {
+  const end = linkOf(() => ADMITTED);
+  const result: unknown = compose(end, [{ factory }], subject).call.apply(undefined, args);
+  if (result === ADMITTED) return;
+  Promise.resolve(result).catch(() => {}); // No one waits for it now.
+  const problem = `${labelOf(factory)} is async, and \`new\` cannot wait for it. Use a sync check, or guard an async function that constructs.`;
+  fail('INVALID_DECORATOR', subject.name, problem);
+}
+
+/**
+ * Lets a call through only if the check gives `true`, and otherwise refuses it with `DENIED`. It is locked, and no
+ * `cache()` answers past it.
+ *
+ * @example
+ * decorator([Accounts, 'closeAll']).set(guard(([user]) => user.isAdmin)).install();
+ */
+export function guard<Args = any[], Receiver = any>(
+  check: (args: Args, context: Context<Receiver>) => boolean | PromiseLike<boolean>,
+): Helper<Args, any, Receiver> {
+  const factory = (next: Fn, subject: Subject): Fn => checkingFirst(checkOf(check), next, subject);
+  return helper('guard', check, factory, { locks: check, checks: 'guard', beforeNew });
+}
+markMaker(guard);
