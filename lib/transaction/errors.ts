@@ -20,7 +20,7 @@ export const isSwallowed = (error: object): boolean => swallowedErrors.has(error
 export const closed = (subject: string): DecoratorError =>
   new DecoratorError(
     'TRANSACTION_CLOSED',
-    `${subject}: its transaction is over, but work that it started goes on. Await that work, move it to afterCommit(), or give it { nested: 'new' }.`,
+    `${subject}: its transaction is over, but work that it started goes on. Await that work, move it to afterCommit() or outside(), or give it { nested: 'new' }.`,
   );
 
 export const unanswered = (subject: string, cause: unknown): DecoratorError =>

@@ -1,5 +1,6 @@
 import { processWide } from '../../util/index.js';
 import type { Adapter } from '../adapter.js';
+import { pastAmbient } from '../ambient/past.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
 import type { Session } from '../session/session.js';
 import { guardClient, intercept } from './connections.js';
@@ -55,24 +56,26 @@ async function transact(
 ): Promise<void> {
   let connection: any;
   try {
-    await instance.transaction(
-      isolation ? { isolationLevel: isolation.toUpperCase() } : {},
-      (transaction: any) => {
-        sessions.set(transaction, session);
-        ({ connection } = transaction);
-        return work(transaction, (sql) => {
-          // Settings are restored after the transaction has finished, but never after its connection has gone back.
-          const completesTransaction = connection.uuid === transaction.id;
-          const type = sql.startsWith('SELECT') ? 'SELECT' : 'RAW';
-          return instance.query(sql, {
-            transaction,
-            completesTransaction,
-            type,
-            plain: false,
-            retry: { max: 1 },
+    await pastAmbient(() =>
+      instance.transaction(
+        isolation ? { isolationLevel: isolation.toUpperCase() } : {},
+        (transaction: any) => {
+          sessions.set(transaction, session);
+          ({ connection } = transaction);
+          return work(transaction, (sql) => {
+            // Settings are restored after the transaction has finished, but never after its connection has gone back.
+            const completesTransaction = connection.uuid === transaction.id;
+            const type = sql.startsWith('SELECT') ? 'SELECT' : 'RAW';
+            return instance.query(sql, {
+              transaction,
+              completesTransaction,
+              type,
+              plain: false,
+              retry: { max: 1 },
+            });
           });
-        });
-      },
+        },
+      ),
     );
   } finally {
     // On SQLite, it forgets to.
