@@ -9,7 +9,16 @@
 
 import { contextOf, type Context } from '../chain/index.js';
 import type { Subject } from '../target/index.js';
-import { apply, findProperty, isAsyncCall, isThenable, read, refuseCall, type Fn } from '../util/index.js';
+import {
+  apply,
+  findProperty,
+  inThisFlow,
+  isAsyncCall,
+  isThenable,
+  read,
+  refuseCall,
+  type Fn,
+} from '../util/index.js';
 
 /** What the method's caller expects: a plain value, a promise, or we do not know which. */
 export type Timing = 'sync' | 'async' | 'unknown';
@@ -67,7 +76,7 @@ export function checkingFirst(check: Check, next: Fn, subject: Subject): Fn {
       throw check.asyncError(subject.name);
     }
     const hasGuessed = declaredTiming(context) === 'unknown';
-    return pending.then((args) => observe(apply(next, context.instance, args), hasGuessed));
+    return pending.then(inThisFlow((args) => observe(apply(next, context.instance, args), hasGuessed)));
   }
 
   return function (this: unknown, ...args: unknown[]): unknown {

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'eventemitter3';
 import { contextOf, type Context } from '../chain/index.js';
 import type { Subject } from '../target/index.js';
-import { apply, invoke, isPromise, processWide, thenWithExtras, type Fn } from '../util/index.js';
+import { apply, inThisFlow, invoke, isPromise, processWide, type Fn } from '../util/index.js';
 import { emit, listening, type EventMap } from './emit.js';
 
 /**
@@ -66,8 +66,7 @@ function timed(context: Context<unknown>, run: Fn, args: readonly unknown[]): un
     throw error;
   }
   if (!isPromise(result)) return returned(result);
-  // Watching a promise marks it as handled. Without a `throw` listener, the caller gets a new one.
-  if (!wanted.throw) return thenWithExtras(result, returned);
-  result.then(returned, threw);
+  // This marks the promise as handled. A new one for the caller could reject unheard, and end the process.
+  result.then(inThisFlow(returned), inThisFlow(threw));
   return result;
 }

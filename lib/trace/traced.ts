@@ -10,6 +10,8 @@ import {
   isString,
   markMaker,
   named,
+  nameOf,
+  read,
   show,
   whenOver,
   type Fn,
@@ -24,20 +26,32 @@ export interface TracedOptions<Args = any[], Receiver = any> {
   attributes?: ((args: Args, context: Context<Receiver>) => Attributes) | undefined;
 }
 
-/** Tracing only observes: what an option or a span processor throws is logged, and spoils no call. */
-function observe<T>(run: () => T, what: string, { name }: Subject): T | undefined {
+const report = (error: unknown, what: string, { name }: Subject): void =>
+  console.error(`decorator-registry: ${what} of ${name} threw`, error);
+
+/** Tracing only observes: what an option, a sampler or a span processor throws is logged, and spoils no call. */
+function observe<T>(run: () => T, what: string, subject: Subject): T | undefined {
   try {
     return run();
   } catch (error) {
-    console.error(`decorator-registry: ${what} of ${name} threw`, error);
+    report(error, what, subject);
     return undefined;
   }
+}
+
+/** OpenTelemetry's `error.type`: the class of what was thrown, or `_OTHER` for what has none. */
+function typeOf(error: unknown): string {
+  const name = read(Object(error), 'name');
+  if (!isString(name) || !name) return '_OTHER';
+  // A subclass of `Error` that sets no `name` inherits that one.
+  return name === 'Error' ? nameOf(error as object) : name;
 }
 
 function recordFailure(span: Span, error: unknown): void {
   const isError = isObject(error) && 'message' in error && isString(error.message);
   const exception = isError ? (error as Error) : isString(error) ? error : show(error);
   span.setStatus({ code: ERROR, message: isString(exception) ? exception : exception.message });
+  span.setAttribute?.('error.type', typeOf(error));
   span.recordException(exception);
 }
 
@@ -66,7 +80,10 @@ export function traced(tracer: Tracer, options: TracedOptions = {}): unknown {
     );
   }
   checkOptions('traced()', options, { name: A_FUNCTION, attributes: A_FUNCTION });
-  const { name: nameOf, attributes: attributesOf } = options;
+  const { name: spanNameOf, attributes: attributesOf } = options;
+  // Copied while it is observed, since a getter among them may throw too.
+  const moreAttributes: TracedOptions['attributes'] =
+    attributesOf && ((...given) => ({ ...attributesOf(...given) }));
 
   function factory(next: Fn, subject: Subject): Fn {
     const ask = <T>(
@@ -77,19 +94,27 @@ export function traced(tracer: Tracer, options: TracedOptions = {}): unknown {
       option && observe(() => option([...args], contextOf(subject, receiver)), 'a traced() option', subject);
 
     return named('traced', function (this: unknown, ...args: unknown[]): unknown {
-      const name = ask(nameOf, this, args);
-      const attributes = { 'code.function.name': subject.name, ...ask(attributesOf, this, args) };
+      const name = ask(spanNameOf, this, args);
+      const attributes = { 'code.function.name': subject.name, ...ask(moreAttributes, this, args) };
 
-      return tracer.startActiveSpan(isString(name) ? name : subject.name, { attributes }, (span) => {
-        let result: unknown;
-        try {
-          result = apply(next, this, args);
-        } catch (error) {
-          end(span, { ok: false, error }, subject);
-          throw error;
-        }
-        return whenOver(result, (outcome) => end(span, outcome, subject), inActiveContext());
-      });
+      let hasStarted = false;
+      try {
+        return tracer.startActiveSpan(isString(name) ? name : subject.name, { attributes }, (span) => {
+          hasStarted = true;
+          let result: unknown;
+          try {
+            result = apply(next, this, args);
+          } catch (error) {
+            end(span, { ok: false, error }, subject);
+            throw error;
+          }
+          return whenOver(result, (outcome) => end(span, outcome, subject), inActiveContext());
+        });
+      } catch (error) {
+        if (hasStarted) throw error;
+        report(error, 'starting the span', subject);
+      }
+      return apply(next, this, args);
     });
   }
   return shared(named('traced', factory));

@@ -8,6 +8,7 @@ export type Attributes = Record<string, Values<string> | Values<number> | Values
 
 export interface Span {
   recordException(exception: Error | string): unknown;
+  setAttribute?(key: string, value: string): unknown;
   setStatus(status: { code: number; message?: string }): unknown;
   end(): unknown;
 }

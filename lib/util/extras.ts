@@ -1,4 +1,4 @@
-import { isPromise, isThenable } from './promises.js';
+import { inThisFlow, isPromise, isThenable } from './promises.js';
 import { apply, isFunction, keysOf, read, type Fn, type Key } from './reflect.js';
 
 const ignore = (): void => {};
@@ -34,7 +34,10 @@ export function thenWithExtras(
   onResult: Fn | undefined,
   onError?: Fn,
 ): Promise<unknown> {
-  return withExtrasOf(promise, promise.then(onResult, onError));
+  return withExtrasOf(
+    promise,
+    promise.then(onResult && inThisFlow(onResult), onError && inThisFlow(onError)),
+  );
 }
 
 /** Node tracks every promise in symbols, which `derived` has too. zone.js keeps a promise's very state in strings. */

@@ -34,6 +34,22 @@ function hasPromiseThen(value: object, then: unknown): boolean {
 export const isPromise = (value: unknown): value is Promise<unknown> =>
   isObject(value) && hasPromiseThen(value, (value as PromiseLike<unknown>).then);
 
+interface Globals {
+  Zone?: unknown;
+  process?: { getBuiltinModule?(name: string): { AsyncLocalStorage: { bind(fn: Fn): Fn } } };
+}
+
+/**
+ * For a callback of `then` that goes on with a call. zone.js runs all that are due in the async flow of the first,
+ * which would give this call another's transaction or scope.
+ */
+export function inThisFlow<F extends Fn>(callback: F): F {
+  const globals = globalThis as Globals;
+  if (globals.Zone === undefined) return callback;
+  return (globals.process?.getBuiltinModule?.('async_hooks').AsyncLocalStorage.bind(callback) ??
+    callback) as F;
+}
+
 /** What is called: the part of a `Subject` that says where its method is. */
 interface Called {
   readonly owner: object;

@@ -1,9 +1,9 @@
-import type { Timing } from '../helpers/async-check.js';
+import type { Timing } from '../helpers/index.js';
 import { DecoratorError } from '../index.js';
 import { isObject, isThenable } from '../util/index.js';
 import { ValidationError, type Issue } from './error.js';
 import type { Schema, Verdict } from './schema.js';
-import { isZod, parseAsync, parseSync } from './zod.js';
+import { isZod, parseOnce, parseSync } from './zod.js';
 
 /** The call whose values are parsed. */
 interface Call {
@@ -22,11 +22,11 @@ export const asyncSchemaError = (method: string): DecoratorError =>
 
 function verdictOf(schema: Schema, value: unknown, { method, timing }: Call): Verdict | PromiseLike<Verdict> {
   if (!isZod(schema)) return schema['~standard'].validate(value);
-  if (timing === 'async') return parseAsync(schema, value);
+  if (timing === 'async') return parseOnce(schema, value);
   const verdict = parseSync(schema, value);
   if (verdict) return verdict;
   if (timing === 'sync') throw asyncSchemaError(method);
-  return parseAsync(schema, value);
+  return parseOnce(schema, value);
 }
 
 function valuesOf(verdicts: Verdict[], { method, argumentAt }: Call): unknown[] {

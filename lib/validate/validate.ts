@@ -1,4 +1,4 @@
-import { checkingFirst, type Check } from '../helpers/async-check.js';
+import { checkingFirst, type Check } from '../helpers/index.js';
 import { shared, type Helper } from '../index.js';
 import { markMaker, named } from '../util/index.js';
 import { asyncSchemaError, parse } from './parse.js';

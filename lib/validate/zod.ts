@@ -1,7 +1,7 @@
 // zod's `~standard.validate` tries a sync parse, and after any throw starts again with an async one. So a sync
 // schema that throws gives a promise, and an async check runs twice. zod's own two ways to parse do neither.
 
-import { isFunction, read } from '../util/index.js';
+import { isFunction, isObject, isThenable, obtain, read } from '../util/index.js';
 import type { Schema, Verdict } from './schema.js';
 
 type ZodResult = { success: true; data: unknown } | { success: false; error: Pick<Verdict, 'issues'> };
@@ -10,6 +10,17 @@ type ZodResult = { success: true; data: unknown } | { success: false; error: Pic
 export interface ZodSchema extends Schema {
   safeParse(value: unknown, options?: { jitless: boolean }): ZodResult;
   safeParseAsync(value: unknown): Promise<ZodResult>;
+}
+
+/** zod 4's work in progress. Its issues have no messages yet. */
+interface Payload {
+  value: unknown;
+  issues: unknown[];
+}
+
+interface Zod4Schema extends ZodSchema {
+  _zod: { run(payload: Payload, options: { async: boolean }): Payload | Promise<Payload> };
+  clone(): Zod4Schema;
 }
 
 /** Whether the schema is zod's, and has the methods to parse with. */
@@ -45,6 +56,39 @@ export function parseSync(
   }
 }
 
-/** The verdict of an async parse, which suits every schema. */
-export const parseAsync = (schema: ZodSchema, value: unknown): Promise<Verdict> =>
-  schema.safeParseAsync(value).then(verdictOf);
+const isZod4 = (schema: ZodSchema): schema is Zod4Schema =>
+  isFunction((schema as Partial<Zod4Schema>)._zod?.run) && isFunction(read(schema, 'clone'));
+
+/** Only zod can word its issues. So a copy of the schema is given the finished payload, and parses nothing. */
+function verdictOfPayload(schema: Zod4Schema, payload: Payload): Verdict {
+  if (!payload.issues.length) return { value: payload.value };
+  const copy = schema.clone();
+  copy._zod.run = () => payload;
+  return verdictOf(copy.safeParse(payload.value));
+}
+
+/** Whether a zod 3 schema, or one of a list, may hold a function of the user's. Nothing else is async there. */
+function hasEffects(part: unknown, seen = new Set<unknown>()): boolean {
+  if (!isObject(part) || seen.has(part)) return false;
+  seen.add(part);
+  if (Array.isArray(part)) return part.some((each) => hasEffects(each, seen));
+  const definition = read(part, '_def') as { typeName?: string; shape?: () => object } | undefined;
+  if (!definition) return false;
+  if (/^Zod(Effects|Lazy|Promise)$/.test(String(definition.typeName))) return true;
+  return hasEffects([...Object.values(definition), ...Object.values(definition.shape?.() ?? {})], seen);
+}
+
+const effects = new WeakMap<ZodSchema, boolean>();
+
+/** The verdict of a parse that suits every schema, and runs each check once. It is a promise only where it has to be. */
+export function parseOnce(schema: ZodSchema, value: unknown): Verdict | PromiseLike<Verdict> {
+  if (isZod4(schema)) {
+    // What `safeParseAsync` runs. It stays sync until it meets a promise.
+    const payload = schema._zod.run({ value, issues: [] }, { async: true });
+    return isThenable(payload)
+      ? payload.then((late) => verdictOfPayload(schema, late))
+      : verdictOfPayload(schema, payload);
+  }
+  const verdict = obtain(effects, schema, () => hasEffects(schema)) ? undefined : parseSync(schema, value);
+  return verdict ?? schema.safeParseAsync(value).then(verdictOf);
+}

@@ -134,7 +134,7 @@ test('a failure is an exception event and an error status on each span that it p
         events.map((event) => [event.name, event.attributes['exception.type']]),
       ]),
     ['Users.load', 'Users.find', 'Orders.place'].map((name) => [
-      { 'code.function.name': name },
+      { 'code.function.name': name, 'error.type': 'RangeError' },
       { code: SpanStatusCode.ERROR, message: 'no such row' },
       [['exception', 'RangeError']],
     ]),
