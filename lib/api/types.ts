@@ -42,9 +42,11 @@ type MayBeSync =
 /** Each method's mistake, after its name if it has one. */
 type MistakeOn<Members extends AnyMember, D> = Members extends unknown
   ? Key extends Members['key']
-    ? [unknown, true] extends [Members['result'], Waiting<D>]
-      ? MayBeSync
-      : MistakeOf<Members, D>
+    ? [Waiting<D>] extends [never]
+      ? MistakeOf<Members, D>
+      : unknown extends Members['result']
+        ? MayBeSync
+        : MistakeOf<Members, D>
     : `${Members['key'] extends string ? `${Members['key']}: ` : ''}${MistakeOf<Members, D>}`
   : never;
 
@@ -91,5 +93,9 @@ export type Spelled<Targets> = [UnknownKeys<TargetsIn<Targets>>] extends [never]
 
 export type MembersIn<Targets> = Extract<MembersOf<TargetsIn<Targets>>, AnyMember>;
 
-/** What `list()` gives. */
-export type InfoFor<Targets> = Targets extends AnyTarget ? DecoratorInfo : TargetInfo;
+/** What `list()` gives. A value of type `any` is taken for one target. */
+export type InfoFor<Targets> = 0 extends 1 & Targets
+  ? DecoratorInfo
+  : Targets extends AnyTarget
+    ? DecoratorInfo
+    : TargetInfo;

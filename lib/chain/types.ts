@@ -53,14 +53,20 @@ interface Accepted<Args extends unknown[], Result, Value> {
   /** The first few arguments, each in a box, or `undefined` for one that is left alone. */
   parsed?: { [K in keyof Args]?: [Args[K]] | undefined };
   result?: Returned<Value>;
-  waits?: Result extends Promise<unknown>
+  waits?: WaitOn<Result> | ([Result, void] extends [void, Result] ? OwnWait : never);
+}
+
+type WaitOn<Result> =
+  Result extends Promise<unknown>
     ? true
     : Result extends PromiseLike<unknown>
       ? true
       : unknown extends Result
         ? true
         : WaitsOnSync;
-}
+
+/** The wait of a middleware or a wrapper. It suits a `void` method too, such as a handler that is to run later. */
+type OwnWait = true & { readonly '~own': true };
 
 /** The check of a helper against a method: see `Helper`. */
 export interface Fitted<Args extends unknown[], Result, Receiver, Value = Awaited<Result>> {
@@ -127,8 +133,8 @@ export interface Observer<Args = any, Result = any, Receiver = any> {
 }
 
 /** The effect of a hook that returns `Out`: a promise makes the call wait. */
-export interface Waits<Out> {
-  waits?: unknown extends Out ? never : Out extends PromiseLike<unknown> ? true : never;
+export interface Waits<Out, Wait = true> {
+  waits?: unknown extends Out ? never : Out extends PromiseLike<unknown> ? Wait : never;
 }
 
 /** The effect of a hook that returns the arguments. */
@@ -156,9 +162,9 @@ export type PlainFactory<Args extends unknown[], Result, Receiver> = (
 ) => Wrapper<Args, Result, Receiver>;
 
 /** What `when()`, `around()` and `shared()` return: a factory, and a wait if `Out` is a promise. */
-export interface Conditional<Args extends unknown[], Result, Receiver, Out> {
+export interface Conditional<Args extends unknown[], Result, Receiver, Out, Wait = OwnWait> {
   (next: (...args: Args) => Result, context: Context<Receiver>): Wrapper<Args, Result, Receiver>;
-  readonly '~fit'?: (method: any) => Waits<Out>;
+  readonly '~fit'?: (method: any) => Waits<Out, Wait>;
 }
 
 /** The method that a reference names; any other decorator as it is. */

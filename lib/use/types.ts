@@ -9,6 +9,7 @@ import type {
   LooseMistake,
   Mistake,
   PlainFactory,
+  Waiting,
   WrongArgs,
 } from '../chain/index.js';
 import type { Class, Fn, Key } from '../util/index.js';
@@ -54,13 +55,21 @@ type OnHalf<D, Half, Value, This> = Half extends 'get' ? OnGetter<D, Value, This
 /** Legacy syntax shows only a member's type, which may be that of a method, a getter or a setter. */
 type OnLegacy<D, Value, This> = [Value] extends [Fn]
   ? UnlessAccessor<OnMethod<D, Value, This>, D, Value, This>
-  : UnlessAccessor<AccessorMistake<OnGetter<D, Value, This>, OnSetter<D, Value, This>>, D, Value, This>;
+  : UnlessAccessor<AccessorMistake<OnGetter<D, Value, This>, OnLegacySetter<D, Value, This>>, D, Value, This>;
+
+/** Here a setter may not be made to wait, as a `void` method may, since any member would then pass. */
+type OnLegacySetter<D, Value, This> = Mistake<
+  D,
+  [value: Value],
+  [Waiting<D>] extends [never] ? void : undefined,
+  This
+>;
 
 type UnlessAccessor<Mistakes, D, Value, This> = [Mistakes] extends [never]
   ? never
   : [OnGetter<D, Value, This>] extends [never]
     ? never
-    : [OnSetter<D, Value, This>] extends [never]
+    : [OnLegacySetter<D, Value, This>] extends [never]
       ? never
       : Mistakes;
 
