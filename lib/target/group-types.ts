@@ -56,7 +56,12 @@ type Named<Holder, K> = Holder extends unknown
 
 /** The methods that `methodsOf()` chooses. */
 export type Chosen<Owners, Only, Async, Static> = [Only] extends [never]
-  ? Member<PropertyKey, any, [Async] extends [true] ? Promise<any> : any, Holders<Owners, Static>>
+  ? Member<
+      PropertyKey,
+      any,
+      [Async] extends [true | 'declared'] ? Promise<any> : any,
+      Holders<Owners, Static>
+    >
   : Named<Holders<Owners, Static>, Only>;
 
 type KindIn<Target> = Target extends readonly [unknown, unknown, infer Of] ? Of : undefined;

@@ -1,3 +1,4 @@
+import { exportAt, methodOrExport } from '../seams/index.js';
 import {
   A_BOOLEAN,
   checkOptions,
@@ -13,7 +14,9 @@ import {
   lineage,
   METHOD_NAMES,
   nameOf,
+  read,
   show,
+  warnOnce,
   type Fn,
   type Key,
 } from '../util/index.js';
@@ -23,14 +26,14 @@ import { isOrdinary } from './ordinary.js';
 import { holdersOf, meanings } from './parse.js';
 import { kindOf, subjectOf, type Kind, type Subject, type Target } from './target.js';
 
-export interface MethodsOfOptions<K = Key, Only = K, Async = boolean, Static = boolean> {
+export interface MethodsOfOptions<K = Key, Only = K, Async = boolean | 'declared', Static = boolean> {
   /** These methods alone. It may name one that is otherwise left out, such as `toJSON`. */
   only?: readonly Only[] | undefined;
   /** All but these methods. */
   except?: readonly K[] | undefined;
   /** A pattern for the key, or a test of `{ owner, key, kind, name }`. */
   match?: RegExp | ((subject: Subject) => boolean) | undefined;
-  /** `true` keeps the methods that are declared `async`, but no generators. */
+  /** `'declared'` keeps the methods that are declared `async`. So does `true`, which warns if it leaves others out. */
   async?: Async | undefined;
   /** `false` keeps each owner's own methods. */
   inherited?: boolean | undefined;
@@ -61,10 +64,10 @@ function holderFor(owner: unknown, isStatic: boolean | undefined): object {
   );
 }
 
-/** Every own and inherited method. It reads descriptors, so that no getter runs. */
+/** Every own and inherited method. No getter runs, but those of a module's exports. */
 const methodsOn = (holder: object): Method[] =>
   keysOf(holder).flatMap((key) => {
-    const fn: unknown = findProperty(holder, key)?.value;
+    const fn: unknown = findProperty(holder, key)?.value ?? methodOrExport(holder, key);
     return isFunction(fn) && !isClass(fn) && key !== 'constructor' ? { holder, key, field: 'value', fn } : [];
   });
 
@@ -87,7 +90,20 @@ function isChosen(method: Method, { only, except, match, async }: MethodsOfOptio
   if (!(only?.includes(key) ?? isOrdinary(key, fn)) || except?.includes(key)) return false;
   if (async && !isAsyncFunction(fn)) return false;
   // Unlike `test`, `search` keeps no position in a pattern with the `g` flag.
-  return isPattern(match) ? isString(key) && key.search(match) >= 0 : !match || match(subjectOf(method));
+  return isPattern(match)
+    ? isString(key) && key.search(match) >= 0
+    : !match || match(subjectOf(exportAt(method.holder, key) ?? method));
+}
+
+/** A plain method may return a promise too, as TypeORM's `save` and `delete` do. */
+function warnOfPlainMethods(offered: Method[], options: MethodsOfOptions, subject: string): void {
+  const plain = offered.filter(({ fn }) => read(fn, Symbol.toStringTag) === undefined);
+  const leftOut = plain.filter((method) => isChosen(method, { ...options, async: false }));
+  const keys = [...new Set(leftOut.map(({ key }) => String(key)))];
+  if (!keys.length) return;
+  const list = keys.slice(0, 5).join(', ') + (keys.length > 5 ? ` and ${keys.length - 5} more` : '');
+  const problem = `\`async: true\` leaves out methods that are not declared \`async\`, though they may return promises: ${list}. Choose with \`only\` or \`except\`, or write \`async: 'declared'\` if that is meant.`;
+  warnOnce(subject, problem);
 }
 
 /** Leaves out an inherited method whose calls will go through an ancestor that is among them. */
@@ -117,7 +133,7 @@ function written(method: Method): [owner: object, key: Key, kind?: Kind] {
 export function methodsOf<
   const Owners extends object,
   Static extends boolean = false,
-  Async extends boolean = false,
+  Async extends boolean | 'declared' = false,
   Only extends MethodName<Owners, Static> = never,
 >(
   owners: Owners,
@@ -128,7 +144,7 @@ export function methodsOf(owners: object, options: MethodsOfOptions = {}): AnyTa
     only: METHOD_NAMES,
     except: METHOD_NAMES,
     match: [(value) => isPattern(value) || isFunction(value), 'a RegExp or a function'],
-    async: A_BOOLEAN,
+    async: [(value) => typeof value === 'boolean' || value === 'declared', "a boolean or 'declared'"],
     inherited: A_BOOLEAN,
     static: A_BOOLEAN,
   });
@@ -141,12 +157,12 @@ export function methodsOf(owners: object, options: MethodsOfOptions = {}): AnyTa
   checkNames('except', options.except, all);
 
   const chosen = oncePerImplementation(offered.filter((method) => isChosen(method, options)));
-  if (chosen.length) return chosen.map(written);
-  const problem =
-    'no method was chosen. Loosen the options; for fields pass an instance, and for statics `static: true`.';
-  return fail(
-    'INVALID_TARGET',
-    `methodsOf(${list.map((owner) => nameOf(owner as object)).join(', ')})`,
-    problem,
-  );
+  const subject = `methodsOf(${list.map((owner) => nameOf(owner as object)).join(', ')})`;
+  if (!chosen.length) {
+    const problem =
+      'no method was chosen. Loosen the options; for fields pass an instance, and for statics `static: true`.';
+    fail('INVALID_TARGET', subject, problem);
+  }
+  if (options.async === true) warnOfPlainMethods(offered, options, subject);
+  return chosen.map(written);
 }

@@ -1,3 +1,5 @@
+import { linkOf, linkTo } from '../chain/index.js';
+import { noteChainOf } from '../install/index.js';
 import { apply, obtain, type Fn, type Key } from '../util/index.js';
 
 export const isBound = (fn: Fn): boolean => String(fn.name).startsWith('bound ');
@@ -21,9 +23,11 @@ export class BoundMethods {
       last: bound,
       call: this.#decorate(key, (...args) => apply(chain.last, undefined, args)),
     }));
-    return (...args) => {
+    function call(...args: unknown[]): unknown {
       chain.last = bound;
       return chain.call(...args);
-    };
+    }
+    noteChainOf(call, () => linkTo(bound, linkOf(chain.call)));
+    return call;
   }
 }

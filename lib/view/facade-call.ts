@@ -1,6 +1,7 @@
 import { methodOf, type Context } from '../chain/index.js';
 import {
   answerCall,
+  inThisFlow,
   isFunction,
   isPromise,
   isThenable,
@@ -55,7 +56,7 @@ export function hooksFactory(host: object, hooks: readonly Hook[], log: Log | un
       if (index === pre.length) return method(...args);
       const outcome: unknown = pre[index]!(args);
       return isPromise(outcome)
-        ? outcome.then((late) => afterPre(index, args, late))
+        ? outcome.then(inThisFlow((late) => afterPre(index, args, late)))
         : afterPre(index, args, outcome);
     }
 
@@ -68,10 +69,11 @@ export function hooksFactory(host: object, hooks: readonly Hook[], log: Log | un
 
     function runPost(index: number, args: unknown[], result: unknown): unknown {
       if (index === post.length) return result;
-      if (isThenable(result)) return Promise.resolve(result).then((late) => runPost(index, args, late));
+      if (isThenable(result))
+        return Promise.resolve(result).then(inThisFlow((late) => runPost(index, args, late)));
       const outcome: unknown = post[index]!(args, result);
       if (isThenable(outcome))
-        return Promise.resolve(outcome).then((late) => afterPost(index, args, result, late));
+        return Promise.resolve(outcome).then(inThisFlow((late) => afterPost(index, args, result, late)));
       return afterPost(index, args, result, outcome);
     }
 

@@ -1,4 +1,5 @@
-import { didYouMean, fail, findMethod, isString, keysOf } from '../util/index.js';
+import { methodOrExport } from '../seams/index.js';
+import { didYouMean, fail, isString, keysOf, warnOnce } from '../util/index.js';
 
 export type Stage = 'pre' | 'post';
 
@@ -23,7 +24,7 @@ const startsWithWords = (name: string, words: string): boolean =>
 export const methodNames = (object: object): string[] =>
   keysOf(object)
     .filter(isString)
-    .filter((key) => key !== 'constructor' && findMethod(object, key));
+    .filter((key) => key !== 'constructor' && methodOrExport(object, key));
 
 const STAGES: readonly Stage[] = ['pre', 'post'];
 
@@ -34,6 +35,15 @@ export const hookNames = (hooks: object | undefined, prefixes: Record<Stage, str
     .filter((name) =>
       STAGES.some((stage) => name !== prefixes[stage] && startsWithWords(name, prefixes[stage])),
     );
+
+/** With hooks that are all misnamed, as `beforeSave` is, the facade would check nothing. */
+export function warnIfNoHook(hooks: object, prefixes: Record<Stage, string>, subject: string): void {
+  const [first] = methodNames(hooks);
+  if (first === undefined || hookNames(hooks, prefixes).length) return;
+  const { pre, post } = prefixes;
+  const problem = `\`${first}\` is no hook, nor is any other function, so none will run. Start each hook's name with \`${pre}\` or \`${post}\` and its method's, or set \`prefixes\`. For a facade without hooks, pass {}.`;
+  warnOnce(subject, problem);
+}
 
 /** An object's hooks, as declared. */
 export function findHooks(
@@ -56,7 +66,7 @@ export function findHooks(
       const fix = 'Rename it, or pass the instance if the method is a field.';
       fail('INVALID_DECORATOR', subject, `the hook \`${name}\` fits no method. ${hint}${fix}`);
     }
-    if (!findMethod(hooks, name)) {
+    if (!methodOrExport(hooks, name)) {
       fail('INVALID_DECORATOR', subject, `the hook \`${name}\` is no function. Make it one, or rename it.`);
     }
     return { ...fit, name };

@@ -51,6 +51,9 @@ type PostHook<T, Method> = Method extends (...args: infer Args) => infer Result
     ) => MaybeAsync<Awaited<Result> | undefined | void, Result>
   : NoMethod;
 
+/** Options that are annotated as `FacadeOptions` tell no prefix, so the usual one is assumed. */
+export type Spelled<Prefix extends string, Usual extends string> = string extends Prefix ? Usual : Prefix;
+
 /** Each hook typed by its name. Members that are no hooks may be anything. */
 export type FacadeHooks<T, Names extends PropertyKey, Pre extends string, Post extends string> = {
   [Name in Names]: Name extends StartsWith<Name, Pre>

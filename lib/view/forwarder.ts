@@ -1,5 +1,5 @@
 import { realObject, VIEWER, type Viewer } from '../seams/index.js';
-import { apply, INSPECT, isFunction, type Fn, type Key } from '../util/index.js';
+import { INSPECT, isFunction, type Fn, type Key } from '../util/index.js';
 
 /** Node logs a Proxy's target and ignores its traps, unless the target has this method. */
 class Blank {
@@ -77,10 +77,6 @@ export abstract class Forwarder implements ProxyHandler<object>, Viewer {
 
   preventExtensions(): boolean {
     return false;
-  }
-
-  apply(_blank: object, receiver: unknown, args: unknown[]): unknown {
-    return apply(this.behind() as Fn, receiver, args);
   }
 
   construct(_blank: object, args: unknown[], newTarget: Function): object {

@@ -1,9 +1,8 @@
 import { compose, linkOf, type Context } from '../chain/index.js';
 import { factoryFor, handlerOf, listOfMiddleware } from '../helpers/index.js';
 import { A_BOOLEAN, checkOptions, isPromise, thenWithExtras, type Fn, type Given } from '../util/index.js';
-import { findView, offerView } from './reused.js';
 import type { MiddlewareFor, Viewed } from './types.js';
-import { checkObject, decoratesCalls, Wrapped, type Decorators } from './wrapped.js';
+import { checkCalls, checkObject, Wrapped, type Decorators } from './wrapped.js';
 
 export interface ThroughOptions {
   /** The method's error comes back from `next` as a value, and is thrown at the end if it is still the result. */
@@ -42,15 +41,9 @@ const withErrorsAsValues =
       return isPromise(result) ? thenWithExtras(result, finish) : finish(result);
     };
 
-function viewOf(object: object, middleware: readonly unknown[], options: ThroughOptions): object {
-  const each = middleware.map((one) => ({ factory: factoryFor(handlerOf(one, 'through()')) })).reverse();
-  const decorators = options.errorsAsValues ? [{ factory: withErrorsAsValues(each) }] : each;
-  return new Wrapped(object, decorators, { calls: decoratesCalls(object, options, 'through()') }).proxy;
-}
-
 /**
  * A view of an object or class whose methods run through middleware, the first outermost. For a function, it is
- * its calls that do; if the function has methods, that takes `{ calls: true }`. It is cheap enough to write per call.
+ * its calls that do; if the function has methods, that takes `{ calls: true }`.
  *
  * @example
  * through(repo, 'cacher:users,60').find(7);
@@ -61,14 +54,13 @@ export function through<T extends object, Args extends unknown[] = never, Result
   middleware: MiddlewareFor<Given<T>, Given<Args>, Given<Result>, Given<This>>,
   options?: ThroughOptions,
 ): T;
-export function through(object: unknown, middleware: unknown, options?: ThroughOptions): object {
+export function through(object: unknown, middleware: unknown, options: ThroughOptions = {}): object {
   checkObject(object, 'through()');
-  const list = listOfMiddleware(middleware);
-  if (options !== undefined) {
-    checkOptions('through()', options, { errorsAsValues: A_BOOLEAN, calls: A_BOOLEAN });
-    return viewOf(object, list, options);
-  }
-  let view = findView(object, list);
-  if (!view) offerView(object, list, (view = viewOf(object, list, {})));
-  return view;
+  checkOptions('through()', options, { errorsAsValues: A_BOOLEAN, calls: A_BOOLEAN });
+  checkCalls(object, options, 'through()');
+  const each = listOfMiddleware(middleware)
+    .map((one) => ({ factory: factoryFor(handlerOf(one, 'through()')) }))
+    .reverse();
+  const decorators = options.errorsAsValues ? [{ factory: withErrorsAsValues(each) }] : each;
+  return new Wrapped(object, decorators, { calls: options.calls }).proxy;
 }

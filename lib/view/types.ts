@@ -5,8 +5,11 @@ import type { AnyMiddleware, MiddlewareFunction, OneOrMany } from '../helpers/in
 import type { MethodKey } from '../target/index.js';
 
 /** `T`, from which the signature of a function is inferred too. In generic code there is none, and `Args` is `never`. */
-export type Viewed<T, Args extends unknown[], Result, This> =
-  T | (T & ((this: This, ...args: Args) => Result));
+export type Viewed<T, Args extends unknown[], Result, This> = T | (T & Signature<Args, Result, This>);
+
+type Signature<Args extends unknown[], Result, This> = [Args] extends [never]
+  ? unknown
+  : (this: This, ...args: Args) => Result;
 
 /** `OnCalls` for a function without methods, whose calls are all that a view decorates; otherwise `OnMethods`. */
 type ForView<T, Args, OnCalls, OnMethods> = [Args] extends [never]

@@ -1,5 +1,6 @@
-import { rejecting } from '../install/index.js';
-import { VIEWER } from '../seams/index.js';
+import { linkOf, methodOf, type Link } from '../chain/index.js';
+import { noteChainOf, rejecting } from '../install/index.js';
+import { isExport, VIEWER } from '../seams/index.js';
 import {
   apply,
   findProperty,
@@ -13,14 +14,13 @@ import {
 } from '../util/index.js';
 import { Forwarder } from './forwarder.js';
 import { BoundMethods, isBound } from './bound-methods.js';
-import type { Exposed } from './exposed.js';
-import { Spies } from './spies.js';
+import { Spies, type Exposed } from './spies.js';
 
-/** Gives the function to run, at each call. While a spy has replaced the method, it is told which that was. */
-export type ChainSource = (replaced?: Fn) => Fn;
+/** Gives, for the method that was found, the function to put the decorators around. */
+export type Pick = (found: Fn) => Fn;
 
-/** Puts decorators around a viewed function, or around what that offers to `util.promisify`. */
-export type DecorateCall = (fn: Fn) => Fn;
+/** Gives the chain for the calls of a viewed function, or of what that offers to `util.promisify`. */
+export type DecorateCall = (fn: Fn) => Link;
 
 const OF_OLD_FUNCTIONS = new Set<Key>(['prototype', 'arguments', 'caller']);
 
@@ -28,25 +28,30 @@ const isExtra = (key: Key): boolean => key !== 'length' && key !== 'name' && !OF
 
 const hasProperties = (fn: Fn): boolean => Reflect.ownKeys(fn).some(isExtra);
 
+/** Express tells an error handler by its `length`, and Fastify a hook with a callback. */
+const withSignatureOf = ({ name, length }: Fn, call: Fn): Fn =>
+  Object.defineProperties(call, { name: { value: name }, length: { value: length } });
+
 /** `call`, `apply` and `bind` have to be called on the view, or they would go past it. */
 export const callsItsReceiver = (key: Key, method: Fn): boolean =>
   (key === 'call' || key === 'apply' || key === 'bind') && isUniversal(method, key);
 
 /** The traps of a view: it exposes a function of its own for each method, and all else goes straight through. */
 export abstract class View extends Forwarder {
-  #exposed: Map<Key, Exposed> | undefined;
+  readonly #exposed = new Map<Key, Exposed>();
   #boundMethods: BoundMethods | undefined;
   #spies: Spies | undefined;
   readonly #decorateCall: DecorateCall | undefined;
-  #call: Fn | undefined;
+  #calls: Link | undefined;
 
   constructor(sort: unknown, decorateCall?: DecorateCall) {
     super(sort);
     this.#decorateCall = decorateCall;
+    if (isFunction(sort)) noteChainOf(this.proxy, () => this.#chainOfCalls());
   }
 
-  /** How a method is to be called. With `isPromisified`, it is what the method offers to `util.promisify`. */
-  protected abstract chainOf(key: Key, method: Fn, isPromisified: boolean): ChainSource;
+  /** How a method is to be called. The answer is asked for its chain at each call. */
+  protected abstract chainOf(key: Key, method: Fn, pick: Pick): () => Link;
 
   /** Whether the view was asked by name to decorate this key. */
   protected isNamed(_key: Key): boolean {
@@ -58,33 +63,37 @@ export abstract class View extends Forwarder {
     return false;
   }
 
-  protected watched(key: Key, method: Fn): Fn {
-    return this.#spies?.watched(key, method) ?? method;
+  /** The innermost link of a method's chain. Through it, a cache sees a guard on the object behind the view. */
+  protected endOf(key: Key, method: Fn, receiver: object, holder = this.behind()): Link {
+    return linkOf(method, receiver, { holder, key, field: 'value' });
   }
 
   /** What was last exposed under this key. */
   protected known(key: Key): Exposed | undefined {
-    return this.#exposed?.get(key);
+    return this.#exposed.get(key);
   }
 
   /** Makes the function for a method, which is exposed for as long as the method stays the same. */
   protected expose(key: Key, method: Fn, call: Fn = this.#callOf(key, method)): Fn {
     const fn = hasProperties(method)
-      ? (new FunctionView(method, (each) => (each === method ? call : this.#callOf(key, each, true)))
+      ? (new FunctionView(method, (each) => linkOf(each === method ? call : this.#callOf(key, method, true)))
           .proxy as Fn)
-      : call;
+      : withSignatureOf(method, call);
     return this.#keep({ key, method, call, fn });
   }
 
   #keep(exposed: Exposed): Fn {
-    (this.#exposed ??= new Map()).set(exposed.key, exposed);
+    this.#exposed.set(exposed.key, exposed);
     return exposed.fn;
   }
 
+  /** With `isPromisified`, it calls what the method offers to `util.promisify`. */
   #callOf(key: Key, method: Fn, isPromisified = false): Fn {
-    const chain = this.chainOf(key, this.watched(key, method), isPromisified);
-    const viewed = (...args: unknown[]): unknown =>
-      (this.#spies ? this.#spies.choose(viewed, chain) : chain())(...args);
+    const viewed = (...args: unknown[]): unknown => (this.#spies?.straight(viewed) ?? chain().call)(...args);
+    const chain = this.chainOf(key, method, (found) =>
+      isPromisified ? methodOf(found, PROMISIFIED) : (this.#spies?.methodFor(viewed, key, found) ?? found),
+    );
+    noteChainOf(viewed, chain);
     return viewed;
   }
 
@@ -99,10 +108,12 @@ export abstract class View extends Forwarder {
     if (key === 'constructor' || isClass(value)) return value;
     if (callsItsReceiver(key, value) && !this.isNamed(key)) return value;
     if (key === PROMISIFIED && this.#decorateCall) {
-      const call = rejecting(this.#decorateCall(value));
+      const chain = this.#decorateCall(value);
+      const call = rejecting(chain.call);
+      noteChainOf(call, () => chain);
       return this.#keep({ key, method: value, call, fn: call });
     }
-    if (!findProperty(object, key)?.get) return this.expose(key, value);
+    if (!findProperty(object, key)?.get || isExport(object, key)) return this.expose(key, value);
     // What a getter gives is a value, unless it is a method that the getter has bound.
     if (!isBound(value)) return this.isNamed(key) ? this.expose(key, value) : value;
     if (!this.hasState()) return this.expose(key, value);
@@ -122,30 +133,16 @@ export abstract class View extends Forwarder {
     );
   }
 
-  /** Puts a spy on or takes it off. The view's own functions never reach the object behind it. */
   #writeMethod(key: Key, fn: Fn, write: (method: unknown) => boolean): boolean {
-    const object = this.behind();
-    const restored = this.#spies?.restore(key, fn);
-    if (restored) {
-      this.#keep(restored.exposed);
-      const isInherited = findProperty(Object.getPrototypeOf(object), key)?.value === restored.method;
-      return isInherited ? Reflect.deleteProperty(object, key) : write(restored.method);
-    }
-
-    const known = this.known(key);
-    if (!known) return write(fn);
-    const method = read(object, key);
-    if (fn === known.fn) return true;
-    if (!write(fn)) return false;
-    const spy = read(object, key);
-    if (!isFunction(spy) || !isFunction(method) || spy === method) return true;
-    (this.#spies ??= new Spies()).add(spy, known, method, this.real());
-    return this.#exposed!.delete(key);
+    return (this.#spies ??= new Spies(this.#exposed)).write(this.behind(), key, fn, write);
   }
 
-  override apply(blank: object, receiver: unknown, args: unknown[]): unknown {
-    if (!this.#decorateCall) return super.apply(blank, receiver, args);
-    return apply((this.#call ??= this.#decorateCall(this.behind() as Fn)), receiver, args);
+  apply(_blank: object, receiver: unknown, args: unknown[]): unknown {
+    return apply(this.#chainOfCalls().call, receiver, args);
+  }
+
+  #chainOfCalls(): Link {
+    return (this.#calls ??= (this.#decorateCall ?? linkOf)(this.behind() as Fn));
   }
 }
 
@@ -162,8 +159,8 @@ class FunctionView extends View {
     return this.#fn;
   }
 
-  protected chainOf(_key: Key, method: Fn): ChainSource {
-    const bound = method.bind(this.real());
-    return () => bound;
+  protected chainOf(key: Key, method: Fn, pick: Pick): () => Link {
+    const link = this.endOf(key, pick(method), this.real());
+    return () => link;
   }
 }

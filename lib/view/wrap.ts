@@ -15,15 +15,17 @@ import {
   type Key,
 } from '../util/index.js';
 import type { DecoratorsFor, Viewed } from './types.js';
-import { checkObject, decoratesCalls, Wrapped } from './wrapped.js';
+import { A_WORD, checkCalls, checkObject, Wrapped } from './wrapped.js';
 
 export interface WrapOptions<K = Key> {
   /** Decorate these methods alone. */
   only?: readonly K[] | undefined;
   /** Leave these methods as they are. */
   except?: readonly K[] | undefined;
-  /** For a function that has methods: decorate its own calls too. */
+  /** For a function that has methods: whether its own calls are decorated too. Without this, only a guard covers them. */
   calls?: boolean | undefined;
+  /** What spans, errors and a cache's store call the function. For an object, it stands before each method's name. */
+  name?: string | undefined;
 }
 
 function checkNames(object: object, { only = [], except = [] }: WrapOptions): void {
@@ -42,7 +44,7 @@ function checkNames(object: object, { only = [], except = [] }: WrapOptions): vo
  *
  * @example
  * const logged = wrap(client, before((args, { name }) => console.log(name, args)), { except: ['close'] });
- * const guarded = wrap(deleteUser, before(requireAdmin));
+ * const guarded = wrap(deleteUser, guard(([user]) => user.isAdmin));
  */
 export function wrap<
   T extends object,
@@ -58,16 +60,22 @@ export function wrap<
 ): T;
 export function wrap(object: unknown, decorators: unknown, options: WrapOptions = {}): object {
   checkObject(object, 'wrap()');
-  checkOptions('wrap()', options, { only: METHOD_NAMES, except: METHOD_NAMES, calls: A_BOOLEAN });
+  checkOptions('wrap()', options, {
+    only: METHOD_NAMES,
+    except: METHOD_NAMES,
+    calls: A_BOOLEAN,
+    name: A_WORD,
+  });
   checkNames(object, options);
   const list: readonly unknown[] =
     Array.isArray(decorators) && !isPair(decorators) ? decorators : [decorators];
   const innermostFirst = list.map((decorator) => ({ factory: factoryOf(decorator, 'wrap()') })).reverse();
-  const calls = decoratesCalls(object, options, 'wrap()');
+  checkCalls(object, options, 'wrap()');
   return new Wrapped(object, innermostFirst, {
     only: options.only?.slice(),
     except: options.except?.slice(),
-    calls,
+    calls: options.calls,
+    name: options.name,
     hasState: true,
   }).proxy;
 }

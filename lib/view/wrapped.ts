@@ -1,4 +1,4 @@
-import { compose, linkOf } from '../chain/index.js';
+import { compose, guardNew, isGuard, linkOf, type Link } from '../chain/index.js';
 import { isOrdinary, type Subject } from '../target/index.js';
 import { realObject } from '../seams/index.js';
 import {
@@ -11,10 +11,12 @@ import {
   keysOf,
   memberName,
   show,
+  warnOnce,
   type Fn,
   type Key,
+  type Rule,
 } from '../util/index.js';
-import { callsItsReceiver, View, type ChainSource, type DecorateCall } from './view.js';
+import { callsItsReceiver, View, type Pick } from './view.js';
 
 /** Decorators as `compose` takes them: innermost first. */
 export type Decorators = readonly { readonly factory: Fn }[];
@@ -24,9 +26,12 @@ export interface Choice {
   readonly only?: readonly Key[] | undefined;
   readonly except?: readonly Key[] | undefined;
   readonly calls?: boolean | undefined;
+  readonly name?: string | undefined;
   /** A user's factories may have state. Those that run middleware have none. */
   readonly hasState?: boolean;
 }
+
+export const A_WORD: Rule = [(value) => isString(value) && value !== '', 'a word'];
 
 export function checkObject(object: unknown, subject: string): asserts object is object {
   if (isObject(object)) return;
@@ -34,34 +39,38 @@ export function checkObject(object: unknown, subject: string): asserts object is
   fail('INVALID_TARGET', subject, problem);
 }
 
-export const subjectIn = (owner: object, key: Key, receiver = owner): Subject => ({
+export const subjectIn = (owner: object, key: Key, receiver: object, name?: string): Subject => ({
   owner,
   key,
   kind: isFunction(receiver) ? 'static' : 'method',
-  name: memberName(owner, key),
+  name: name ? `${name}.${String(key)}` : memberName(owner, key),
 });
+
+const isCallable = (object: object): object is Fn => isFunction(object) && !isClass(object);
 
 const hasMethods = (fn: Fn): boolean =>
   keysOf(fn).some((key) => isString(key) && key !== 'constructor' && findMethod(fn, key));
 
-/** Whether the calls of the object itself are decorated. A function with methods is taken for a namespace. */
-export function decoratesCalls(object: object, { only, calls }: Choice, subject: string): boolean {
-  if (!isFunction(object) || isClass(object)) {
-    if (calls)
-      fail('INVALID_ARGUMENT', subject, `\`calls\` is for a function, not ${show(object)}. Leave it out.`);
-    return false;
-  }
-  if (calls || only || hasMethods(object)) return calls ?? false;
-  if (calls === undefined) return true;
+/** Refuses a `calls` that cannot be meant. */
+export function checkCalls(object: object, { only, calls }: Choice, subject: string): void {
+  if (calls && !isCallable(object))
+    fail('INVALID_ARGUMENT', subject, `\`calls\` is for a function, not ${show(object)}. Leave it out.`);
+  if (calls !== false || only || !isCallable(object) || hasMethods(object)) return;
   const problem = `${show(object)} has no methods, so with \`calls: false\` nothing is decorated. Leave it out.`;
-  return fail('INVALID_ARGUMENT', subject, problem);
+  fail('INVALID_ARGUMENT', subject, problem);
 }
 
-/** The calls of a function keep their own `this`, unlike those of a view's methods. */
-function callDecorator(fn: object, decorators: Decorators): DecorateCall {
+/** What runs for the calls of the object itself. A function with methods is taken for a namespace, but not by a guard. */
+function decoratorsOfCalls(object: object, decorators: Decorators, { only, calls }: Choice): Decorators {
+  if (!isCallable(object) || calls === false) return [];
+  return calls || !(only || hasMethods(object))
+    ? decorators
+    : decorators.filter(({ factory }) => isGuard(factory));
+}
+
+function subjectOfCalls(fn: object, { name }: Choice): Subject {
   const owner = realObject(fn) as Fn;
-  const subject: Subject = { owner, key: 'call', kind: 'method', name: owner.name || 'anonymous' };
-  return (inner) => compose(linkOf(inner), decorators, subject).call;
+  return { owner, key: 'call', kind: 'method', name: name || owner.name || 'anonymous' };
 }
 
 /** A view whose methods run through a fixed list of decorators. */
@@ -69,9 +78,17 @@ export class Wrapped extends View {
   readonly #object: object;
   readonly #decorators: Decorators;
   readonly #choice: Choice;
+  readonly #ofCalls: Decorators;
+  #hasWarned = false;
 
   constructor(object: object, decorators: Decorators, choice: Choice) {
-    super(object, choice.calls ? callDecorator(object, decorators) : undefined);
+    const ofCalls = decoratorsOfCalls(object, decorators, choice);
+    // The calls of a function keep their own `this`, unlike those of a view's methods.
+    super(
+      object,
+      ofCalls.length ? (fn) => compose(linkOf(fn), ofCalls, subjectOfCalls(object, choice)) : undefined,
+    );
+    this.#ofCalls = ofCalls;
     this.#object = object;
     this.#decorators = decorators;
     this.#choice = choice;
@@ -89,12 +106,32 @@ export class Wrapped extends View {
     return this.#choice.hasState ?? false;
   }
 
-  protected chainOf(key: Key, method: Fn): ChainSource {
-    const { only, except } = this.#choice;
+  protected chainOf(key: Key, method: Fn, pick: Pick): () => Link {
+    const { only, except, name } = this.#choice;
     const real = this.real();
     const receiver = callsItsReceiver(key, method) ? this.#object : real;
     const isChosen = (only?.includes(key) ?? isOrdinary(key, method)) && !except?.includes(key);
-    let chain = isChosen ? undefined : method.bind(receiver);
-    return () => (chain ??= compose(linkOf(method, receiver), this.#decorators, subjectIn(real, key)).call);
+    const inner = this.endOf(key, pick(method), receiver);
+    let chain = isChosen ? undefined : inner;
+    return () => (chain ??= compose(inner, this.#decorators, subjectIn(real, key, real, name)));
+  }
+
+  override apply(blank: object, receiver: unknown, args: unknown[]): unknown {
+    if (this.#ofCalls.length < this.#decorators.length) this.#warnOfCall();
+    return super.apply(blank, receiver, args);
+  }
+
+  override construct(blank: object, args: unknown[], newTarget: Function): object {
+    if (this.#ofCalls.length) guardNew(this.#ofCalls, subjectOfCalls(this.#object, this.#choice), args);
+    return super.construct(blank, args, newTarget);
+  }
+
+  #warnOfCall(): void {
+    const { only, calls } = this.#choice;
+    if (only || calls !== undefined || this.#hasWarned || !isCallable(this.#object)) return;
+    this.#hasWarned = true;
+    const problem =
+      'this function has methods, so its view decorates those and not this call. Add `calls: true`, or `calls: false` if that is meant.';
+    warnOnce(subjectOfCalls(this.#object, this.#choice).name, problem);
   }
 }
