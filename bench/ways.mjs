@@ -13,9 +13,12 @@ export const overwriting = (overwrite) => (subject) => {
   return onInstance(subject, () => (prototype[subject.key] = original));
 };
 
-export const byHand = overwriting((prototype, { key, wrappers }) => {
+export const byHandLate = overwriting((prototype, { key, wrappers }) => {
   for (const wrapper of wrappers) prototype[key] = wrapper(prototype[key]);
 });
+
+/** The baseline. A wrapper that is written by hand is there from the start, so nothing is attached before it. */
+export const byHand = Object.assign((subject) => byHandLate(subject), { isFromStart: true });
 
 export const patchingWith =
   ({ around }) =>

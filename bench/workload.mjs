@@ -65,8 +65,8 @@ export const row =
   async () => {
     const change = await surround(attach);
     const measured = (await subjects(key)).map((subject) => ({ ...subject, ...vary?.(subject) }));
-    const earlier = measured.map((subject) => attach({ ...subject, ...passing }));
-    await keepBusy(earlier);
+    const earlier = attach.isFromStart ? [] : measured.map((subject) => attach({ ...subject, ...passing }));
+    if (earlier.length) await keepBusy(earlier);
     for (const { undo } of earlier) undo?.();
     return Object.assign(loop(measured.map(attach)), { prepare: change });
   };

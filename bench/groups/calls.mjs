@@ -56,10 +56,10 @@ async function inScope() {
 
 export const sync = {
   title: 'Three decorators',
-  peers: ['hand-written', 'hand-written, never changed', 'monkey-around', 'tapable'],
+  peers: ['hand-written', 'hand-written, set late', 'monkey-around', 'tapable'],
   contenders: {
     'hand-written': row(way.byHand),
-    'hand-written, never changed': async () => inTurn((await subjects()).map(way.byHand)),
+    'hand-written, set late': row(way.byHandLate),
     '`shared`': row(way.withShared),
     'arrow factories': row(way.withArrows),
     'one `around` for all three': oneAround,

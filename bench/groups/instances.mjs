@@ -2,11 +2,13 @@ import * as way from '../ways.mjs';
 import { row, wrong } from '../workload.mjs';
 
 /** The neighbours have no `callNew`, and keep their instances. */
-const constructing = (attach) =>
-  row((subject) => ({
+function constructing(attach) {
+  const onNew = (subject) => ({
     ...attach(subject),
     ...(subject.callNew && { site: subject.callNew, item: subject.Counter }),
-  }));
+  });
+  return row(Object.assign(onNew, attach));
+}
 
 export const fresh = {
   title: 'A new instance, called once',

@@ -53,9 +53,11 @@ const parsing =
     const attachAll = (forms) =>
       methodNames(Parser).map((key) => attach({ ...forms, Counter: Parser, key, item: Parser }));
 
-    const earlier = attachAll({ ...passing, wrappers: passing.wrappers.slice(0, 1) });
-    Parser.parse(source, OPTIONS);
-    for (const { undo } of earlier) undo();
+    if (!attach.isFromStart) {
+      const earlier = attachAll(passing);
+      Parser.parse(source, OPTIONS);
+      for (const { undo } of earlier) undo();
+    }
     attachAll(counting);
 
     let tree;
