@@ -34,6 +34,14 @@ export interface Supports {
   readonly readOnly?: boolean;
 }
 
+/** How the queries of an ORM find the open transaction, or are reported when they do not. */
+export interface Ambient {
+  readonly orm: object;
+  readonly joins: boolean;
+  /** Keeps the ORM hooked, until the returned function is called. */
+  hold(): () => void;
+}
+
 /**
  * How to open a transaction on one database.
  *
@@ -61,6 +69,8 @@ export interface Adapter<Client, Tx = Client> {
   readonly poolSize?: number | undefined;
   /** The one connection, if there is no pool and every query goes over it. Transactions then take turns. */
   readonly bareClient?: object | undefined;
+  /** @internal */
+  readonly ambient?: Ambient | undefined;
 }
 
 /**

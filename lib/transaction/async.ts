@@ -1,11 +1,11 @@
 import { setImmediate as nextLoop, setTimeout as sleep } from 'node:timers/promises';
 import type { Adapter } from './adapter.js';
 import { Attempt } from './attempt.js';
-import { hasCode, invalid, mismatch, noSecondConnection } from './errors.js';
+import { hasCode, invalid, noSecondConnection } from './errors.js';
 import { startHooks, type Host, type Runner, type Work } from './runner.js';
 import { runSavepoint } from './savepoint.js';
 import type { Call } from './scope.js';
-import { holdsTurn, isTurnTaken, takeTurn } from './turns.js';
+import { checkNoTurn, holdsTurn, takeTurn } from './turns.js';
 
 /** Milliseconds before a retry: 5 to 10 at first, doubling up to a second. Random, so that rivals fall out of step. */
 const backoff = (failures: number): number => Math.min(5 * 2 ** failures, 500) * (1 + Math.random());
@@ -78,7 +78,7 @@ export function asyncRunner(adapter: Adapter<unknown>, host: Host): Runner {
         scope.checkKept(settings.name);
         return result;
       } catch (error) {
-        scope.doom(settings.name, error);
+        scope.callFailed(settings.name, error);
         throw error;
       } finally {
         scope.finish(call);
@@ -86,11 +86,7 @@ export function asyncRunner(adapter: Adapter<unknown>, host: Host): Runner {
     },
 
     checkQuery(scope) {
-      if (scope || !bareClient || !isTurnTaken(bareClient)) return;
-      throw mismatch(
-        'current()',
-        "another call's transaction holds the one connection, and this query would join it. Make this call transactional too, or use a pool.",
-      );
+      if (!scope && bareClient) checkNoTurn('current()', bareClient);
     },
   };
 }

@@ -2,13 +2,14 @@
 
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { transactionSeam } from '../seams/index.js';
-import { processWide } from '../util/index.js';
-import type { Host } from './runner.js';
+import { processWide, warnOnce, type Listener } from '../util/index.js';
+import type { Backend, Host } from './runner.js';
 import type { Call, Ending } from './scope.js';
 
 /** A flow's call on one database, and its calls on the others. */
-interface Frame {
+export interface Frame {
   readonly flow: Flow;
+  readonly backend: Backend;
   readonly call: Call;
   /** Tells those who watch this flow that it has used the call's transaction. */
   readonly onUse: (() => void) | undefined;
@@ -57,37 +58,56 @@ function without(flow: Flow, frame: Frame | undefined): Frame | undefined {
   return frame.flow === flow ? frame.next : { ...frame, next: without(flow, frame.next) };
 }
 
+/** This async flow's innermost call on an ORM, whichever `transactions()` made it. */
+export function frameOn(orm: object): Frame | undefined {
+  let frame = frames.getStore();
+  while (frame && (frame.backend.adapter.sync || frame.backend.adapter.ambient?.orm !== orm))
+    frame = frame.next;
+  return frame;
+}
+
+/** The frame's transaction, for a query. */
+export function useFrame({ call, backend, onUse }: Frame): unknown {
+  const tx = call.scope.use(call);
+  backend.runner.checkQuery(call.scope);
+  onUse?.();
+  return tx;
+}
+
 /** Follows the calls of one `transactions()` through every `await`, and runs its hooks outside them. */
 export class Flow implements Host {
+  hasWarned = false;
   readonly #onError: ((error: unknown) => void) | undefined;
+  readonly #listener: Listener | undefined;
 
   constructor(onError: ((error: unknown) => void) | undefined) {
     this.#onError = onError;
+    this.#listener = onError && {
+      told: new Set(),
+      code: 'TRANSACTION_MISMATCH',
+      report: (error) => this.outside(() => this.report('onError failed', error)),
+    };
   }
 
-  #frame(): Frame | undefined {
+  frame(): Frame | undefined {
     let frame = frames.getStore();
     while (frame && frame.flow !== this) frame = frame.next;
     return frame;
   }
 
   currentCall(): Call | undefined {
-    return this.#frame()?.call;
+    return this.frame()?.call;
   }
 
-  /** The transaction of `call`, which is this flow's, for a query. */
-  use(call: Call): unknown {
-    const tx = call.scope.use(call);
-    this.#frame()?.onUse?.();
-    return tx;
-  }
-
-  /** Calls the method, so that all the async work that it starts belongs to `call`. */
-  enter(call: Call, method: Function, receiver: unknown, args: unknown[]): unknown {
-    const outer = this.#frame();
+  /** Calls `run`, so that all the async work that it starts belongs to `call`. */
+  enter(call: Call, backend: Backend, run: () => unknown): unknown {
+    const outer = this.frame();
     const onUse = outer?.call.scope.root === call.scope.root ? outer.onUse : undefined;
-    const frame: Frame = { flow: this, call, onUse, next: without(this, frames.getStore()) };
-    return frames.run(frame, Reflect.apply, method, receiver, args);
+    return frames.run({ flow: this, backend, call, onUse, next: without(this, frames.getStore()) }, run);
+  }
+
+  outside<T>(run: () => T): T {
+    return frames.run(without(this, frames.getStore()), run);
   }
 
   /**
@@ -103,8 +123,13 @@ export class Flow implements Host {
   }
 
   runHook(what: string, hook: () => unknown): Promise<void> {
-    const run = async (): Promise<void> => void (await frames.run(without(this, frames.getStore()), hook));
+    const run = async (): Promise<void> => void (await this.outside(hook));
     return run().catch((error: unknown) => this.report(`${what} failed`, error));
+  }
+
+  warn(subject: string, problem: string): void {
+    this.hasWarned = true;
+    warnOnce(subject, problem, this.#listener);
   }
 
   async report(what: string, error: unknown): Promise<void> {

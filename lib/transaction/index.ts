@@ -8,5 +8,7 @@ export type {
 } from './adapter.js';
 export { adapters } from './adapters/index.js';
 export type { PrismaOptions } from './adapters/prisma.js';
+export type { AmbientOptions } from './ambient/index.js';
 export type { TransactionalOptions } from './options.js';
-export { transactions, type Transactions, type TransactionsOptions } from './transactions.js';
+export { transactions } from './transactions.js';
+export type { ConnectableTransactions, Transactions, TransactionsOptions } from './types.js';

@@ -1,4 +1,4 @@
-import type { TransactionOutcome } from './adapter.js';
+import type { Adapter, SyncAdapter, TransactionOutcome } from './adapter.js';
 import type { Settings } from './options.js';
 import type { Call, Scope } from './scope.js';
 
@@ -12,6 +12,12 @@ export interface Runner {
   join(settings: Settings, caller: Call, work: Work): unknown;
   /** Throws if a query would not land where its flow expects: inside `scope`, or without one, in no transaction. */
   checkQuery(scope: Scope | undefined): void;
+}
+
+/** An adapter that is connected, or was when a transaction began that is still open. */
+export interface Backend {
+  readonly adapter: Adapter<unknown> | SyncAdapter<unknown>;
+  readonly runner: Runner;
 }
 
 /** What a runner needs of the `transactions()` that it serves. */

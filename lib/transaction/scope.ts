@@ -3,6 +3,7 @@ import type { OpenTransaction } from '../seams/index.js';
 import { ISOLATIONS, type BeginOptions, type Isolation, type TransactionOutcome } from './adapter.js';
 import { aborted, closed, mismatch } from './errors.js';
 import { isConflict } from './failures.js';
+import { Rollback } from './rollback.js';
 
 /** An open transaction, as other entry points see it. */
 export interface Ending extends OpenTransaction {
@@ -130,10 +131,22 @@ export class Scope {
   }
 
   /** A joined call failed. What it had written cannot be undone alone, so nothing here may be kept. */
-  doom(name: string, cause: unknown): void {
-    const why = `${name} failed and the error was caught. Let it through, or give that method { nested: 'savepoint' }.`;
+  callFailed(name: string, cause: unknown): void {
+    const fix = "or give that method { nested: 'savepoint' }.";
+    if (cause instanceof Rollback)
+      this.doom(
+        `the \`rollbackIf\` of ${name} held. Give this call a \`rollbackIf\` too, ${fix}`,
+        cause.result,
+      );
+    else {
+      this.doom(`${name} failed and the error was caught. Let it through, ${fix}`, cause);
+      this.#conflicted = this.isDueToConflict(cause);
+    }
+  }
+
+  /** From now on, nothing here may be kept. */
+  doom(why: string, cause?: unknown): void {
     this.#doom ??= aborted(this.name, why, cause);
-    this.#conflicted = this.isDueToConflict(cause);
   }
 
   /** Whether failing with this error comes down to a serialization failure or a deadlock. */
@@ -175,7 +188,7 @@ export class Scope {
 
   #doomAncestors(why: string, cause?: unknown, conflicted = false): void {
     for (let scope = this.parent; scope; scope = scope.parent) {
-      scope.#doom ??= aborted(scope.name, why, cause);
+      scope.doom(why, cause);
       scope.#conflicted ||= conflicted;
     }
   }

@@ -104,7 +104,7 @@ export function syncRunner(adapter: SyncAdapter<unknown>, host: Host): Runner {
       try {
         return runMethod(settings.name, work, caller);
       } catch (error) {
-        caller.scope.doom(settings.name, error);
+        caller.scope.callFailed(settings.name, error);
         throw error;
       }
     },

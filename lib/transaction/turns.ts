@@ -1,6 +1,7 @@
 // Transactions on one connection take turns, whichever `transactions()` or copy of the package opens them.
 
 import { processWide } from '../util/index.js';
+import { mismatch } from './errors.js';
 
 interface Line {
   /** How many hold the turn or wait for it. */
@@ -12,7 +13,14 @@ interface Line {
 
 const lines = processWide('transaction turns', new WeakMap<object, Line>());
 
-export const isTurnTaken = (connection: object): boolean => Boolean(lines.get(connection)?.length);
+/** Throws if a query that belongs to no transaction would land in one. */
+export function checkNoTurn(subject: string, connection: object): void {
+  if (!lines.get(connection)?.length) return;
+  throw mismatch(
+    subject,
+    "another call's transaction holds the one connection, and this query would join it. Make this call transactional too, or use a pool.",
+  );
+}
 
 /** Whether this async flow holds the turn, and so would wait for itself if it asked for another. */
 export const holdsTurn = (connection: object): boolean => lines.get(connection)?.isHolder?.() ?? false;

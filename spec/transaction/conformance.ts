@@ -6,12 +6,14 @@
 // `create(client, id)` writes a row in the driver's own way; `rival()` opens another connection to MySQL.
 
 import { afterAll, assert, beforeAll, test } from '../support/index.ts';
+import { client } from './conformance/client.ts';
 import { concurrency } from './conformance/concurrency.ts';
 import { ends } from './conformance/ends.ts';
 import { connect } from './conformance/harness.ts';
 import { hooks } from './conformance/hooks.ts';
 import { nesting } from './conformance/nesting.ts';
 import { options } from './conformance/options.ts';
+import { rollbackIf } from './conformance/rollback-if.ts';
 import { synchronous } from './conformance/sync.ts';
 
 /**
@@ -48,5 +50,6 @@ export function conformance(name, open, given = {}) {
   }
 
   for (const part of [ends, nesting, hooks, sync ? synchronous : concurrency]) part(check, traits);
+  for (const part of [client, rollbackIf]) part(check, traits);
   if (hasOptions) options(check, traits);
 }
