@@ -6,6 +6,9 @@ import { checkNoTurn } from '../turns.js';
 import { frameToJoin, join, override, reportEscape, type Hook, type Joined } from './hooks.js';
 import { isPastAmbient } from './past.js';
 
+/** Where Sequelize looks for a transaction that a query does not name. `Sequelize.useCLS()` sets it. */
+const namespaceOf = ({ _cls: namespace }: any): any => namespace;
+
 const isIn = (transaction: any, root: unknown): boolean =>
   Boolean(transaction) && (transaction === root || isIn(transaction.parent, root));
 
@@ -44,16 +47,16 @@ async function joinTransaction(
   }
 }
 
-/** Models find the transaction for their hooks in `constructor._cls`. That of the real class is every instance's. */
+/** Models give their hooks the transaction in their class's namespace. That of the real class is every instance's. */
 function classWithNamespace(sequelize: any): unknown {
   const Real = sequelize.constructor;
-  const _cls = {
-    get: (key: string): unknown => frameToJoin(sequelize)?.call.scope.tx ?? Real._cls?.get(key),
-    set: (key: string, value: unknown): unknown => Real._cls?.set(key, value),
+  const namespace = {
+    get: (key: string): unknown => frameToJoin(sequelize)?.call.scope.tx ?? namespaceOf(Real)?.get(key),
+    set: (key: string, value: unknown): unknown => namespaceOf(Real)?.set(key, value),
   };
   return Object.defineProperties(class extends Real {}, {
     name: { value: Real.name },
-    _cls: { value: _cls },
+    _cls: { value: namespace },
   });
 }
 
@@ -86,7 +89,7 @@ export const joinSequelize: Hook = (sequelize) => {
       if (!isPastAmbient() || !callback) return transaction.call(sequelize, options, callback);
       // Under `Sequelize.useCLS()`, our own transaction would follow a flow into `outside()`.
       return transaction.call(sequelize, options, (tx: unknown) => {
-        sequelize.constructor._cls?.set('transaction', undefined);
+        namespaceOf(sequelize.constructor)?.set('transaction', undefined);
         return callback(tx);
       });
     },
@@ -99,7 +102,8 @@ export const reportSequelize: Hook = (sequelize) => {
     reportEscape(sequelize, 'adapters.sequelize()', 'pass { transaction: db.current() }');
   return override(sequelize, {
     query(sql: unknown, options?: any) {
-      if (options?.transaction === undefined && !sequelize.constructor._cls?.get('transaction')) report();
+      if (options?.transaction === undefined && !namespaceOf(sequelize.constructor)?.get('transaction'))
+        report();
       return query.call(sequelize, sql, options);
     },
     transaction(...args: any[]) {
