@@ -57,13 +57,13 @@ export function parseSync(
 }
 
 const isZod4 = (schema: ZodSchema): schema is Zod4Schema =>
-  isFunction((schema as Partial<Zod4Schema>)._zod?.run) && isFunction(read(schema, 'clone'));
+  isFunction((schema as Partial<Zod4Schema>)['_zod']?.run) && isFunction(read(schema, 'clone'));
 
 /** Only zod can word its issues. So a copy of the schema is given the finished payload, and parses nothing. */
 function verdictOfPayload(schema: Zod4Schema, payload: Payload): Verdict {
   if (!payload.issues.length) return { value: payload.value };
   const copy = schema.clone();
-  copy._zod.run = () => payload;
+  copy['_zod'].run = () => payload;
   return verdictOf(copy.safeParse(payload.value));
 }
 
@@ -84,7 +84,7 @@ const effects = new WeakMap<ZodSchema, boolean>();
 export function parseOnce(schema: ZodSchema, value: unknown): Verdict | PromiseLike<Verdict> {
   if (isZod4(schema)) {
     // What `safeParseAsync` runs. It stays sync until it meets a promise.
-    const payload = schema._zod.run({ value, issues: [] }, { async: true });
+    const payload = schema['_zod'].run({ value, issues: [] }, { async: true });
     return isThenable(payload)
       ? payload.then((late) => verdictOfPayload(schema, late))
       : verdictOfPayload(schema, payload);
