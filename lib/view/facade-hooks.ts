@@ -84,18 +84,12 @@ export function sortHooks(hooks: Hook[], order: Order, subject: string): Hook[] 
   const lists: [string | undefined, readonly string[] | undefined][] = Array.isArray(order)
     ? [[undefined, order]]
     : Object.entries(order);
+  const groups = hooks.map((hook) => hook.group);
   const first = lists.flatMap(([group, names = []]) => {
-    if (group !== undefined)
-      check(
-        group,
-        hooks.map((hook) => hook.group),
-      );
+    if (group !== undefined) check(group, groups);
     const members = hooks.filter((hook) => group === undefined || hook.group === group);
-    for (const name of names)
-      check(
-        name,
-        members.map((hook) => hook.name),
-      );
+    const choices = members.map((hook) => hook.name);
+    for (const name of names) check(name, choices);
     return names.flatMap((name) => members.filter((hook) => hook.name === name));
   });
   return [...new Set([...first, ...hooks])];

@@ -12,21 +12,26 @@ import {
   type Fn,
   type Key,
 } from '../util/index.js';
+import { sharingChains, type CallOf } from './bound-methods.js';
 import { Forwarder } from './forwarder.js';
-import { BoundMethods, isBound } from './bound-methods.js';
 import { Spies, type Exposed } from './spies.js';
 
 /** Gives, for the method that was found, the function to put the decorators around. */
 export type Pick = (found: Fn) => Fn;
 
-/** Gives the chain for the calls of a viewed function, or of what that offers to `util.promisify`. */
-export type DecorateCall = (fn: Fn) => Link;
+/** How a view differs from one that decorates plain methods alone. */
+export interface Traits {
+  /** Gives the chain for the calls of a viewed function, or of what that offers to `util.promisify`. */
+  readonly decorateCall?: ((fn: Fn) => Link) | undefined;
+  /** The keys that it was asked by name to decorate. */
+  readonly only?: readonly Key[] | undefined;
+  /** A user's factories may have state, which a new chain would lose. Those that run middleware have none. */
+  readonly hasState?: boolean;
+}
 
-const OF_OLD_FUNCTIONS = new Set<Key>(['prototype', 'arguments', 'caller']);
+const OF_ANY_FUNCTION = new Set<Key>(['length', 'name', 'prototype', 'arguments', 'caller']);
 
-const isExtra = (key: Key): boolean => key !== 'length' && key !== 'name' && !OF_OLD_FUNCTIONS.has(key);
-
-const hasProperties = (fn: Fn): boolean => Reflect.ownKeys(fn).some(isExtra);
+const hasProperties = (fn: Fn): boolean => Reflect.ownKeys(fn).some((key) => !OF_ANY_FUNCTION.has(key));
 
 /** Express tells an error handler by its `length`, and Fastify a hook with a callback. */
 const withSignatureOf = ({ name, length }: Fn, call: Fn): Fn =>
@@ -38,52 +43,36 @@ export const callsItsReceiver = (key: Key, method: Fn): boolean =>
 
 /** The traps of a view: it exposes a function of its own for each method, and all else goes straight through. */
 export abstract class View extends Forwarder {
-  readonly #exposed = new Map<Key, Exposed>();
-  #boundMethods: BoundMethods | undefined;
+  /** What was last exposed under each key. */
+  protected readonly exposed: Map<Key, Exposed> = new Map();
+  readonly #traits: Traits;
+  #callOfBound: CallOf | undefined;
   #spies: Spies | undefined;
-  readonly #decorateCall: DecorateCall | undefined;
   #calls: Link | undefined;
 
-  constructor(sort: unknown, decorateCall?: DecorateCall) {
+  constructor(sort: unknown, traits: Traits = {}) {
     super(sort);
-    this.#decorateCall = decorateCall;
+    this.#traits = traits;
     if (isFunction(sort)) noteChainOf(this.proxy, () => this.#chainOfCalls());
   }
 
   /** How a method is to be called. The answer is asked for its chain at each call. */
   protected abstract chainOf(key: Key, method: Fn, pick: Pick): () => Link;
 
-  /** Whether the view was asked by name to decorate this key. */
-  protected isNamed(_key: Key): boolean {
-    return false;
-  }
-
-  /** Whether its decorators may have state, which a new chain would lose. */
-  protected hasState(): boolean {
-    return false;
-  }
-
   /** The innermost link of a method's chain. Through it, a cache sees a guard on the object behind the view. */
   protected endOf(key: Key, method: Fn, receiver: object, holder = this.behind()): Link {
     return linkOf(method, receiver, { holder, key, field: 'value' });
   }
 
-  /** What was last exposed under this key. */
-  protected known(key: Key): Exposed | undefined {
-    return this.#exposed.get(key);
-  }
-
   /** Makes the function for a method, which is exposed for as long as the method stays the same. */
   protected expose(key: Key, method: Fn, call: Fn = this.#callOf(key, method)): Fn {
-    const fn = hasProperties(method)
-      ? (new FunctionView(method, (each) => linkOf(each === method ? call : this.#callOf(key, method, true)))
-          .proxy as Fn)
-      : withSignatureOf(method, call);
-    return this.#keep({ key, method, call, fn });
+    if (!hasProperties(method)) return this.#keep({ key, method, call, fn: withSignatureOf(method, call) });
+    const decorateCall = (each: Fn): Link => linkOf(each === method ? call : this.#callOf(key, method, true));
+    return this.#keep({ key, method, call, fn: new FunctionView(method, { decorateCall }).proxy as Fn });
   }
 
   #keep(exposed: Exposed): Fn {
-    this.#exposed.set(exposed.key, exposed);
+    this.exposed.set(exposed.key, exposed);
     return exposed.fn;
   }
 
@@ -102,23 +91,25 @@ export abstract class View extends Forwarder {
     const object = this.behind();
     const value = read(object, key);
     if (!isFunction(value) || (key === Symbol.hasInstance && receiver !== this.proxy)) return value;
-    const known = this.known(key);
+    const known = this.exposed.get(key);
     if (known?.method === value) return known.fn;
 
+    const { decorateCall, only, hasState } = this.#traits;
     if (key === 'constructor' || isClass(value)) return value;
-    if (callsItsReceiver(key, value) && !this.isNamed(key)) return value;
-    if (key === PROMISIFIED && this.#decorateCall) {
-      const chain = this.#decorateCall(value);
+    if (callsItsReceiver(key, value) && !only?.includes(key)) return value;
+    if (key === PROMISIFIED && decorateCall) {
+      const chain = decorateCall(value);
       const call = rejecting(chain.call);
       noteChainOf(call, () => chain);
       return this.#keep({ key, method: value, call, fn: call });
     }
     if (!findProperty(object, key)?.get || isExport(object, key)) return this.expose(key, value);
     // What a getter gives is a value, unless it is a method that the getter has bound.
-    if (!isBound(value)) return this.isNamed(key) ? this.expose(key, value) : value;
-    if (!this.hasState()) return this.expose(key, value);
-    this.#boundMethods ??= new BoundMethods((...args) => this.#callOf(...args));
-    return this.expose(key, value, this.#boundMethods.callOf(key, value));
+    if (!String(value.name).startsWith('bound '))
+      return only?.includes(key) ? this.expose(key, value) : value;
+    if (!hasState) return this.expose(key, value);
+    this.#callOfBound ??= sharingChains((...args) => this.#callOf(...args));
+    return this.expose(key, value, this.#callOfBound(key, value));
   }
 
   override set(blank: object, key: Key, value: unknown, receiver: unknown): boolean {
@@ -134,7 +125,7 @@ export abstract class View extends Forwarder {
   }
 
   #writeMethod(key: Key, fn: Fn, write: (method: unknown) => boolean): boolean {
-    return (this.#spies ??= new Spies(this.#exposed)).write(this.behind(), key, fn, write);
+    return (this.#spies ??= new Spies(this.exposed)).write(this.behind(), key, fn, write);
   }
 
   apply(_blank: object, receiver: unknown, args: unknown[]): unknown {
@@ -142,7 +133,7 @@ export abstract class View extends Forwarder {
   }
 
   #chainOfCalls(): Link {
-    return (this.#calls ??= (this.#decorateCall ?? linkOf)(this.behind() as Fn));
+    return (this.#calls ??= (this.#traits.decorateCall ?? linkOf)(this.behind() as Fn));
   }
 }
 
@@ -150,8 +141,8 @@ export abstract class View extends Forwarder {
 class FunctionView extends View {
   readonly #fn: Fn;
 
-  constructor(fn: Fn, decorateCall: DecorateCall) {
-    super(fn, decorateCall);
+  constructor(fn: Fn, traits: Traits) {
+    super(fn, traits);
     this.#fn = fn;
   }
 

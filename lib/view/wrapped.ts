@@ -16,19 +16,16 @@ import {
   type Key,
   type Rule,
 } from '../util/index.js';
-import { callsItsReceiver, View, type Pick } from './view.js';
+import { callsItsReceiver, View, type Pick, type Traits } from './view.js';
 
 /** Decorators as `compose` takes them: innermost first. */
 export type Decorators = readonly { readonly factory: Fn }[];
 
 /** What a view decorates. */
-export interface Choice {
-  readonly only?: readonly Key[] | undefined;
+export interface Choice extends Traits {
   readonly except?: readonly Key[] | undefined;
   readonly calls?: boolean | undefined;
   readonly name?: string | undefined;
-  /** A user's factories may have state. Those that run middleware have none. */
-  readonly hasState?: boolean;
 }
 
 export const A_WORD: Rule = [(value) => isString(value) && value !== '', 'a word'];
@@ -84,10 +81,8 @@ export class Wrapped extends View {
   constructor(object: object, decorators: Decorators, choice: Choice) {
     const ofCalls = decoratorsOfCalls(object, decorators, choice);
     // The calls of a function keep their own `this`, unlike those of a view's methods.
-    super(
-      object,
-      ofCalls.length ? (fn) => compose(linkOf(fn), ofCalls, subjectOfCalls(object, choice)) : undefined,
-    );
+    const decorateCall = (fn: Fn): Link => compose(linkOf(fn), ofCalls, subjectOfCalls(object, choice));
+    super(object, ofCalls.length ? { ...choice, decorateCall } : choice);
     this.#ofCalls = ofCalls;
     this.#object = object;
     this.#decorators = decorators;
@@ -96,14 +91,6 @@ export class Wrapped extends View {
 
   protected behind(): object {
     return this.#object;
-  }
-
-  protected override isNamed(key: Key): boolean {
-    return this.#choice.only?.includes(key) ?? false;
-  }
-
-  protected override hasState(): boolean {
-    return this.#choice.hasState ?? false;
   }
 
   protected chainOf(key: Key, method: Fn, pick: Pick): () => Link {

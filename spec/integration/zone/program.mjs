@@ -1,8 +1,24 @@
 // Prints what each part of the library does under zone.js, which is loaded `first` or `last`.
 
+import { AsyncLocalStorage } from 'node:async_hooks';
+
 if (process.argv[2] === 'first') await import('zone.js/node');
-const { after, around, before, decorator, during, events, facade, mapResult, onError, through, wrap } =
-  await import('decorator-registry');
+const {
+  after,
+  around,
+  before,
+  decorator,
+  during,
+  events,
+  facade,
+  guard,
+  mapArgs,
+  mapResult,
+  onError,
+  through,
+  when,
+  wrap,
+} = await import('decorator-registry');
 const { cache } = await import('decorator-registry/cache');
 const { scoped } = await import('decorator-registry/scope');
 const { traced } = await import('decorator-registry/trace');
@@ -39,6 +55,7 @@ const outcomeOf = async (call) => {
 
 const CASES = {
   before: (later) => wrap(later(ran), before(later(deny)))(),
+  guard: (later) => wrap({ run: later(ran) }, guard(later(() => false))).run(),
   after: (later) => wrap(later(ran), after(later(deny)))(),
   onError: (later) =>
     wrap(
@@ -121,6 +138,37 @@ const CASES = {
       return outcomeOf(() => files.remove());
     });
     return Promise.all([refused, files.remove()]);
+  },
+  /** The ways to wait after which a call finds itself in the async flow of another. */
+  async mixedFlows(later) {
+    const storage = new AsyncLocalStorage();
+    const flow = () => storage.getStore();
+    const ways = {
+      before: (wait) => wrap(flow, before(wait)),
+      guard: (wait) => wrap(async () => flow(), guard(wait)),
+      mapArgs: (wait) =>
+        wrap(
+          flow,
+          mapArgs(() => wait().then(() => [])),
+        ),
+      when: (wait) =>
+        wrap(
+          flow,
+          when(wait, (next) => next),
+        ),
+      mapResult: (wait) => wrap(wait, mapResult(flow)),
+      onError: (wait) => wrap(() => wait().then(deny), onError(flow)),
+      preHook: (wait) => facade({ flow }, { preFlow: wait }).flow,
+      postHook: (wait) => facade({ wait }, { postWait: flow }).wait,
+    };
+    const mixed = [];
+    for (const [name, make] of Object.entries(ways)) {
+      const shared = later(() => true)();
+      const call = make(() => shared);
+      const seen = await Promise.all(['a', 'b'].map((id) => storage.run(id, call)));
+      if (seen.join() !== 'a,b') mixed.push(name);
+    }
+    return mixed;
   },
   async transaction(later) {
     const sql = knex({ client: 'better-sqlite3', connection: ':memory:', useNullAsDefault: true });

@@ -6,6 +6,7 @@ import { HERE } from '../support/programs.ts';
 
 const EXPECTED = {
   before: 'denied',
+  guard: 'Object.run: the call was denied by its check.',
   after: 'denied',
   onError: 'recovered',
   around: 'ran!',
@@ -19,6 +20,7 @@ const EXPECTED = {
   cache: ['denied', 2, 2, 2],
   trace: 'Error',
   scope: ['denied', 'ran'],
+  mixedFlows: [],
   transaction: ['a', 'b'],
 };
 
