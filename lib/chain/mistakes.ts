@@ -2,7 +2,7 @@
 // prints it, so that an error is one line in words.
 // `any` relaxes one part of a method at a time, which shows the part that is at fault.
 
-import type { Subject } from '../target/index.js';
+import type { ReceiverOf, Subject } from '../target/index.js';
 import type { Fn } from '../util/index.js';
 import type { Waiting } from './effects.js';
 import type { AnyReference, Factory, Fitted, Helper, IsAsync, WaitsOnSync } from './types.js';
@@ -13,6 +13,35 @@ export type WrongArgs = 'This decorator gives or expects other arguments than th
 type WrongReceiver = 'This decorator expects an instance of another type than the method has.';
 type Uncalled = 'This function makes a decorator. Call it first, as in cache() or before(hook).';
 type NoDecorator = 'This is no decorator. Pass (next) => wrapper, or a helper such as before(hook).';
+type NeedsAround = 'This is a middleware, not a decorator. Pass it to around().';
+
+/** A middleware takes `next` second, where a decorator takes a context. Only `any` would suit both. */
+type TakesNextSecond<Method> = Method extends (args: any, next: infer Second, ...rest: any) => any
+  ? 0 extends 1 & Second
+    ? false
+    : [Second] extends [Function]
+      ? true
+      : false
+  : false;
+
+/** The methods of a class or object that the key of a reference may name: all, unless its type says which. */
+type Named<Source, K> = Extract<
+  Source[K & keyof Source] | ReceiverOf<Source>[K & keyof ReceiverOf<Source>],
+  Fn
+>;
+
+/** What would run, if a function, reference, class or object were taken for a middleware. */
+type HandlerIn<D> = D extends readonly [infer Source, infer K]
+  ? Named<Source, K>
+  : D extends Fn
+    ? D
+    : Named<D, 'handle' | 'decorate'>;
+
+type IsMiddleware<D, Answers = TakesNextSecond<HandlerIn<D>>> = [Answers] extends [never]
+  ? false
+  : [Answers] extends [true]
+    ? true
+    : false;
 
 /** Whether it returns a decorator, which shows in the context that this takes. */
 export type IsMaker<D> = D extends (...args: any) => (next: any, context: infer Second) => any
@@ -44,9 +73,11 @@ export type Cause<D, Args extends unknown[], Result> =
         : WrongArgs
       : D extends Factory<any, any, any>
         ? ResultMistake<D, Result>
-        : D extends (...args: any) => (...args: any) => Fn
-          ? Uncalled
-          : NoDecorator;
+        : IsMiddleware<D> extends true
+          ? NeedsAround
+          : D extends (...args: any) => (...args: any) => Fn
+            ? Uncalled
+            : NoDecorator;
 
 /**
  * What is wrong with any of these decorators on a method; `never` if all fit. A helper keeps the type of any
@@ -57,9 +88,13 @@ export type Mistake<D, Args extends unknown[], Result, Receiver> = D extends unk
     ? D extends Fitted<Args, Result, Receiver, Settled<Result>>
       ? never
       : Complaint<D, Cause<D, Args, Result>>
-    : D extends Factory<Args, Result, Receiver> | AnyReference
+    : D extends Factory<Args, Result, Receiver>
       ? never
-      : Complaint<D, Cause<D, Args, Result>>
+      : D extends AnyReference
+        ? IsMiddleware<D> extends false
+          ? never
+          : Complaint<D, NeedsAround>
+        : Complaint<D, Cause<D, Args, Result>>
   : never;
 
 /** `Awaited`, but quicker for a promise, whose `then` it does not take apart. */

@@ -1,4 +1,4 @@
-import { instanceOf } from '../container/index.js';
+import { instanceOf, showing } from '../container/index.js';
 import {
   apply,
   didYouMean,
@@ -28,8 +28,13 @@ export const isPair = (value: unknown): value is readonly [object, Key] =>
 const prototypeOf = (source: object): object | undefined =>
   isFunction(source) ? source.prototype : undefined;
 
-export const hasMethod = (source: object, key: Key): boolean =>
-  !!(findMethod(source, key) ?? findMethod(prototypeOf(source), key));
+/** The source's own method, or else that of its instances. */
+function methodIn(source: object, key: Key): Fn | undefined {
+  const prototype = prototypeOf(source);
+  return findMethod(source, key) ?? (prototype && findMethod(showing(prototype, key), key));
+}
+
+export const hasMethod = (source: object, key: Key): boolean => !!methodIn(source, key);
 
 function noMethod(source: object, key: Key): never {
   const hint = didYouMean(key, [source, prototypeOf(source)].flatMap(keysOf));
@@ -58,9 +63,8 @@ export function refuseMaker(fn: Fn, where: string): void {
 
 function factoryOfReference(source: object, key: Key, where: string): Fn {
   const provide = providerOf(source, key);
-  const own = findMethod(source, key);
-  if (own && isShared(own)) return own;
-  const method = own ?? findMethod(prototypeOf(source), key)!;
+  const method = methodIn(source, key)!;
+  if (isShared(method) && findMethod(source, key)) return method;
   refuseMaker(method, where);
 
   const name = String(key);
@@ -84,7 +88,7 @@ function factoryOfReference(source: object, key: Key, where: string): Fn {
 export function factoryOf(decorator: unknown, where: string): Fn {
   if (isPair(decorator)) return factoryOfReference(decorator[0], decorator[1], where);
   if (!isFunction(decorator) || isClass(decorator)) {
-    const problem = `expected a decorator, got ${show(decorator)}. Pass (next) => wrapper, or [ClassOrObject, 'method'].`;
+    const problem = `expected a decorator, got ${show(decorator)}. Pass (next) => wrapper, [ClassOrObject, 'method'] or around(middleware).`;
     fail('INVALID_DECORATOR', where, problem);
   }
   refuseMaker(decorator, where);

@@ -4,24 +4,35 @@ import {
   fail,
   isClass,
   isFunction,
-  isObject,
   isString,
   noteChange,
-  processWide,
   show,
   type Class,
-  type Fn,
 } from '../util/index.js';
 import { construct, PROVIDE_IT } from './construct.js';
+import { noteImplementation } from './implementations.js';
+import {
+  lookUp,
+  noProviders,
+  providers,
+  resolveClass,
+  unbound,
+  type Binding,
+  type ContainerKey,
+} from './providers.js';
 
 /** What a key resolves to: a class's instance, or anything at all for a string. */
 type Provided<K> = K extends { prototype: infer Instance } ? Instance : unknown;
 
+/** A function that makes what a key resolves to, or a class whose instances are that. */
+// `any`, because a class with any parameters may come from its own binding or a resolver.
+type Source<K> = (() => Provided<K>) | (abstract new (...args: any) => Provided<K>);
+
 export interface Container {
-  /** Provides `key` by calling `make` at every resolve. */
-  bind<K extends Class | string>(key: K, make: () => Provided<K>): Container;
-  /** Provides `key` by calling `make` once, at the first resolve. */
-  singleton<K extends Class | string>(key: K, make: () => Provided<K>): Container;
+  /** Provides `key` anew at every resolve, from a function or a class: `bind(Gateway, Stripe)`. */
+  bind<K extends Class | string>(key: K, source: Source<K>): Container;
+  /** The same, but only once, at the first resolve: `singleton('cacher', Cacher)`. */
+  singleton<K extends Class | string>(key: K, source: Source<K>): Container;
   /** Asks a DI container about every unbound key, each time. `undefined` means "not mine". */
   // `any`, because each DI container has a token type of its own.
   use(resolver: (key: any) => unknown): Container;
@@ -31,37 +42,13 @@ export interface Container {
   reset(): Container;
 }
 
-interface Binding {
-  readonly make: () => unknown;
-  /** Whether it gives the same value each time. */
-  readonly isKept: boolean;
-}
-
-interface Providers {
-  classes: WeakMap<object, Binding>;
-  aliases: Map<string, Binding>;
-  /** The latest first. */
-  resolvers: Fn[];
-  constructed: WeakMap<object, unknown>;
-}
-
-const noProviders = (): Providers => ({
-  classes: new WeakMap(),
-  aliases: new Map(),
-  resolvers: [],
-  constructed: new WeakMap(),
-});
-
-const providers = processWide('container', noProviders());
-
-function checkKey(key: unknown): asserts key is Class | string {
+function checkKey(key: unknown): asserts key is ContainerKey {
   if (isString(key) || isFunction(key)) return;
   const problem = `expected a class or a string as the key, got ${show(key)}. Is there a circular import?`;
   fail('INVALID_ARGUMENT', 'container', problem);
 }
 
-function checkFunction(value: unknown): void {
-  if (isFunction(value) && !isClass(value)) return;
+function refuseValue(value: unknown): never {
   fail(
     'INVALID_ARGUMENT',
     'container',
@@ -74,9 +61,17 @@ function changed(): Container {
   return container;
 }
 
-function provide(key: unknown, make: () => unknown, isKept: boolean): Container {
+/** Returns how to make a class for a key: by its own binding, unless that is this one, or a resolver, or anew. */
+function bindClass(key: ContainerKey, type: Class): () => unknown {
+  if (type === key) return () => unbound(type, construct);
+  if (!isString(key)) noteImplementation(key, type);
+  return () => lookUp(type, providers.classes.get(type), construct);
+}
+
+function provide(key: unknown, source: unknown, isKept: boolean): Container {
   checkKey(key);
-  checkFunction(make);
+  if (!isFunction(source)) refuseValue(source);
+  const make = isClass(source) ? bindClass(key, source) : source;
   let made: [unknown] | undefined;
   const binding: Binding = { isKept, make: isKept ? () => (made ??= [forAllFlows(make)])[0] : make };
   if (isString(key)) providers.aliases.set(key, binding);
@@ -84,45 +79,14 @@ function provide(key: unknown, make: () => unknown, isKept: boolean): Container 
   return changed();
 }
 
+function refuseAlias(alias: string): never {
+  const hint = didYouMean(alias, [...providers.aliases.keys()]);
+  fail('UNRESOLVED', show(alias), `nothing provides it. ${hint}${PROVIDE_IT}`);
+}
+
 export function resolve(key: unknown): unknown {
   checkKey(key);
-  const { classes, aliases, resolvers, constructed } = providers;
-  const binding = isString(key) ? aliases.get(key) : classes.get(key);
-  if (binding) return binding.make();
-
-  for (const resolver of resolvers) {
-    const value: unknown = resolver(key);
-    if (value !== undefined) return value;
-  }
-
-  if (isString(key)) {
-    fail(
-      'UNRESOLVED',
-      show(key),
-      `nothing provides it. ${didYouMean(key, [...aliases.keys()])}${PROVIDE_IT}`,
-    );
-  }
-  if (!constructed.has(key))
-    constructed.set(
-      key,
-      forAllFlows(() => construct(key)),
-    );
-  return constructed.get(key);
-}
-
-/** The container's instance of a class, where a method is to be called on it. */
-export function instanceOf(type: Function): object {
-  const instance = resolve(type);
-  const isPending = instance instanceof Promise && !(instance instanceof type);
-  if (isObject(instance) && !isPending) return instance;
-  const given = isPending ? 'a promise' : show(instance);
-  return fail('UNRESOLVED', show(type), `the container gave ${given}. Make it return an instance.`);
-}
-
-/** Whether a class resolves to one and the same instance until the container changes. */
-export function keepsInstanceOf(type: Function): boolean {
-  const { classes, resolvers } = providers;
-  return classes.get(type)?.isKept ?? !resolvers.length;
+  return isString(key) ? lookUp(key, providers.aliases.get(key), refuseAlias) : resolveClass(key);
 }
 
 /**
@@ -133,10 +97,10 @@ export function keepsInstanceOf(type: Function): boolean {
  * decorate([Mailer, 'send'], [message]); // runs on that instance
  */
 export const container: Container = {
-  bind: (key, make) => provide(key, make, false),
-  singleton: (key, make) => provide(key, make, true),
+  bind: (key, source) => provide(key, source, false),
+  singleton: (key, source) => provide(key, source, true),
   use(resolver) {
-    checkFunction(resolver);
+    if (!isFunction(resolver) || isClass(resolver)) refuseValue(resolver);
     providers.resolvers.unshift(resolver);
     return changed();
   },

@@ -1,6 +1,7 @@
 import { hasMethod, isMarked, isPair, methodOf, providerOf } from '../chain/index.js';
 import { resolve } from '../container/index.js';
 import { fail, isClass, isFunction, isMaker, isObject, isString, show, type Key } from '../util/index.js';
+import { checkResult, refuseDecorator } from './misplaced.js';
 import type { MiddlewareContext } from './types.js';
 
 type Run = (args: unknown[], next: (args: unknown) => unknown, context: MiddlewareContext) => unknown;
@@ -15,38 +16,39 @@ const NO_PARAMS: readonly string[] = Object.freeze([]);
 const FORMS =
   "Pass (args, next) => result, an object or class with handle(), [ObjectOrClass, 'method'] or 'alias@method:a,b'.";
 
-function fromMethod(source: object, key: Key): Run {
+function fromMethod(source: object, key: Key, where: string): Run {
   const provide = providerOf(source, key);
   return (args, next, context) => {
     const provider = provide();
-    return methodOf(provider, key).call(provider, args, next, context);
+    const method = methodOf(provider, key);
+    return checkResult(method.call(provider, args, next, context), method, where);
   };
 }
 
 function fromValue(value: unknown, where: string, key?: Key): Run {
-  if (isPair(value)) return fromMethod(value[0], key ?? value[1]);
+  if (isPair(value)) return fromMethod(value[0], key ?? value[1], where);
   if (!isObject(value) || Array.isArray(value)) {
     fail('INVALID_DECORATOR', where, `expected a middleware, got ${show(value)}. ${FORMS}`);
   }
   const isPlainFunction = isFunction(value) && !key && !isClass(value) && !hasMethod(value, 'handle');
-  if (!isPlainFunction) return fromMethod(value, key ?? 'handle');
-  if (!isMarked(value) && !isMaker(value)) return value;
-  const problem = `expected a middleware, got the decorator ${show(value)}. Pass decorators to set(), use() or wrap().`;
-  return fail('INVALID_DECORATOR', where, problem);
+  if (!isPlainFunction) return fromMethod(value, key ?? 'handle', where);
+  return isMarked(value) || isMaker(value) ? refuseDecorator(value, where) : value;
 }
 
 function fromAlias(text: string, where: string): Handler {
   const [, alias, method, params] = /^([^@:\s]+)(?:@([^@:\s]+))?(?::(.+))?$/s.exec(text) ?? [];
   if (!alias) fail('INVALID_DECORATOR', where, `the middleware ${show(text)} is malformed. ${FORMS}`);
 
+  const name = show(alias);
   let last: { value: unknown; run: Run } | undefined;
   return {
     params: params ? Object.freeze(params.split(',')) : NO_PARAMS,
     run(args, next, context) {
       const value = resolve(alias);
-      if (!last || last.value !== value) last = { value, run: fromValue(value, show(alias), method) };
+      if (!last || last.value !== value) last = { value, run: fromValue(value, name, method) };
       const { run } = last;
-      return run(args, next, context);
+      const result = run(args, next, context);
+      return run === value ? checkResult(result, run, name) : result;
     },
   };
 }

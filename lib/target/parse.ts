@@ -1,3 +1,4 @@
+import { showing } from '../container/index.js';
 import { exportAt } from '../seams/index.js';
 import {
   classOf,
@@ -30,7 +31,7 @@ export function meanings(owner: object, key: Key): Target[] {
   const universal: Target[] = [];
   for (const holder of holders) {
     // Only a Proxy answers for a key that has no property.
-    const descriptor = findProperty(holder, key) ?? { value: read(holder, key) };
+    const descriptor = findProperty(showing(holder, key), key) ?? { value: read(holder, key) };
     for (const field of FIELDS) {
       const fn = read(descriptor, field);
       if (!isFunction(fn) || key === 'constructor') continue;
@@ -69,11 +70,15 @@ export function parseTarget(written: unknown): Target {
   if (targets.length)
     fail('INVALID_TARGET', name, `it is no ${show(kind)}. Use the kind ${showKinds(targets)}.`);
   const fix =
-    didYouMean(key, holdersOf(owner).flatMap(keysOf)) ||
-    (isFunction(owner) || classOf(owner)
-      ? 'If it is an instance field or abstract, target an instance.'
-      : 'Name a method, getter or setter.');
-  return fail('INVALID_TARGET', name, `no such method or accessor. ${fix}`.trim());
+    isFunction(owner) || classOf(owner)
+      ? 'If it is an instance field, target an instance. If it is abstract, bind its class in the container.'
+      : 'Name a method, getter or setter.';
+  // An abstract `find` is no misspelt `bind`.
+  const keys = holdersOf(owner)
+    .flatMap(keysOf)
+    .filter((each) => !(each in Function.prototype));
+  const hint = didYouMean(key, keys);
+  return fail('INVALID_TARGET', name, `no such method or accessor. ${fix} ${hint}`.trim());
 }
 
 /** Whether this is an array of targets. An array followed by a key is one target, whose owner is that array. */

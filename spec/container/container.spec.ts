@@ -61,8 +61,8 @@ test('a rebinding made while an instance is being provided takes effect too', ()
   assert.equal([decorate([Service, 'name']), decorate([Service, 'name'])], ['first', 'second']);
 });
 
-test('a class in place of `make`, and a promise in place of an instance, are named as such', () => {
-  assert.throws(() => container.singleton('service', Service), {
+test('a class in place of a resolver, and a promise in place of an instance, are named as such', () => {
+  assert.throws(() => container.use(Service), {
     code: 'INVALID_ARGUMENT',
     message: /a function to call, got Service. Write \(\) =>/,
   });
