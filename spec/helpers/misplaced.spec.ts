@@ -1,3 +1,4 @@
+import { runInThisContext } from 'node:vm';
 import { around, before, container, through, wrap } from 'decorator-registry';
 import { assert, test } from '../support/index.ts';
 
@@ -6,7 +7,7 @@ const repo = { find: (id) => `row ${id}`, greeter: () => greeter };
 
 const DECORATORS = {
   'an arrow factory': (next) => (id) => next(id),
-  'a minified one': (0, eval)('n=>(...a)=>n(...a)'),
+  'a minified one': runInThisContext('n=>(...a)=>n(...a)'),
   'one that takes the context':
     (next, { name }) =>
     (id) =>
@@ -51,7 +52,7 @@ test('a middleware may give a function, with or without calling next', () => {
     (args, next) => next(args),
     (_args, _next) => greeter,
     () => greeter,
-    (0, eval)('(e,t)=>[t(e)].map(e=>(e(),e))[0]'),
+    runInThisContext('(e,t)=>[t(e)].map(e=>(e(),e))[0]'),
     { handle: ([id], next) => next([id]) },
   ];
   for (const each of middleware) {
