@@ -4,7 +4,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, assert, outputOf, ROOT, test, TSC } from '../support/index.ts';
+import { afterAll, assert, exec, outputOf, ROOT, test, TSC } from '../support/index.ts';
 import { project } from './support/programs.ts';
 import { freePort, HOST, startPostgres, startRedis } from './support/servers.ts';
 
@@ -53,10 +53,15 @@ for (const [where, env] of Object.entries({ 'with no server': {}, 'on PostgreSQL
     assert.is(found(/(?<="cents":)\d+/g), '1000 1000 900 1000 500 1000');
     assert.is(found(/(?<="stock":)\d+/g), '3 3 3 3 1 1');
     assert.match(printed, /"total":1800,"left":1}\n {2}spans: Orders\.place > Catalog\.find/);
-    assert.match(printed, /before\(requireAdmin\) +@use, locked +shop\.ts:\d+/);
+    assert.match(printed, /guard\(isAdmin\) +@use, locked +shop\.ts:\d+/);
     assert.match(printed, /"hits":[1-9].*"errors":0/);
   });
 }
+
+test('its tour prints no warning', () => {
+  const { status, stdout, output } = exec(process.execPath, ['out/main.js'], { cwd, env: SERVERS });
+  assert.equal([status, output.slice(stdout.length)], [0, '']);
+});
 
 test('under load on two processes, no tenant sees another’s data and no read is stale after a write', async () => {
   const services = [await serve(), await serve()];

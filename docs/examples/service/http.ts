@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { DecoratorError } from 'decorator-registry';
 import { ValidationError } from 'decorator-registry/validate';
 import { Admin, asUser } from './pricing.js';
 import { Catalog, Orders } from './shop.js';
@@ -39,6 +40,7 @@ async function answer(request: IncomingMessage): Promise<[status: number, body: 
     return [200, await asUser(user, () => route(user, request))];
   } catch (error) {
     if (error instanceof Refusal) return [error.status, error.message];
+    if (error instanceof DecoratorError && error.code === 'DENIED') return [403, error.message];
     if (error instanceof ValidationError) return [400, error.message];
     console.error(error);
     return [500, 'The request failed.'];

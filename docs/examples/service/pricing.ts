@@ -1,9 +1,9 @@
 // Decorators that come and go while the service runs. Both stand outside the cache, which keeps list prices.
 
-import { before, decorator, explain, locked, mapResult, use, when } from 'decorator-registry';
+import { decorator, explain, guard, mapResult, use, when } from 'decorator-registry';
 import { scoped } from 'decorator-registry/scope';
 import { Catalog, type Product } from './shop.js';
-import { requireAdmin, requireOperator, type User } from './users.js';
+import { isAdmin, isOperator, type User } from './users.js';
 
 const halfPrice = (product: Product): Product => ({ ...product, cents: Math.round(product.cents / 2) });
 const tenPercentOff = (product: Product): Product => ({ ...product, cents: Math.round(product.cents * 0.9) });
@@ -17,7 +17,7 @@ export const asUser = <Result>(user: User, handle: () => Result): Result =>
 
 export class Admin {
   /** A feature flag for one tenant, in this process. */
-  @use(locked(before(requireAdmin)))
+  @use(guard(isAdmin))
   switchSale(user: User, isOn: boolean) {
     const name = `sale at ${user.tenant}`;
     const find = decorator([Catalog, 'find']);
@@ -31,7 +31,7 @@ export class Admin {
   }
 
   /** What runs in a look-up and in a write. It shows the flags of every tenant. */
-  @use(locked(before(requireOperator)))
+  @use(guard(isOperator))
   explain(_user: User): string {
     return `${explain([Catalog, 'find'])}\n${explain([Catalog, 'save'])}`;
   }

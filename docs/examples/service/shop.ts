@@ -1,11 +1,11 @@
 // The business logic. Its guards, validation, caching and transactions are all in `@use`.
 
-import { before, locked, use } from 'decorator-registry';
+import { guard, use } from 'decorator-registry';
 import { evicts } from 'decorator-registry/cache';
 import { validate } from 'decorator-registry/validate';
 import { z } from 'zod';
 import { db, products, productTag } from './storage.js';
-import { Refusal, requireAdmin, type User } from './users.js';
+import { isAdmin, Refusal, type User } from './users.js';
 
 export interface Product {
   tenant: string;
@@ -24,18 +24,19 @@ const evictsProduct = evicts(products, ({ tenant, sku }: { tenant: string; sku: 
 export class Catalog {
   @use(validate(undefined, Sku), products)
   async find(tenant: string, sku: string): Promise<Product> {
-    const { rows } = await db
-      .current()
-      .query<Product>('SELECT * FROM products WHERE tenant = $1 AND sku = $2', [tenant, sku]);
+    const { rows } = await db.client.query<Product>('SELECT * FROM products WHERE tenant = $1 AND sku = $2', [
+      tenant,
+      sku,
+    ]);
     if (!rows[0]) throw new Refusal(404, `There is no product ${sku}.`);
     return rows[0];
   }
 
-  @use(locked(before(requireAdmin)))
+  @use(guard(isAdmin))
   @use(validate(undefined, Sku, z.object({ cents: Count, stock: Count })))
   @use(evictsProduct)
   async save({ tenant }: User, sku: string, { cents, stock }: { cents: number; stock: number }) {
-    await db.current().query(
+    await db.client.query(
       `INSERT INTO products VALUES ($1, $2, $3, $4)
        ON CONFLICT (tenant, sku) DO UPDATE SET cents = $3, stock = $4`,
       [tenant, sku, cents, stock],
@@ -59,9 +60,11 @@ export class Orders {
     const { cents, stock } = await this.#catalog.find(tenant, sku);
     const left = stock - quantity;
     if (left < 0) throw new Refusal(409, `Only ${stock} left.`);
-    await db
-      .current()
-      .query('UPDATE products SET stock = $3 WHERE tenant = $1 AND sku = $2', [tenant, sku, left]);
+    await db.client.query('UPDATE products SET stock = $3 WHERE tenant = $1 AND sku = $2', [
+      tenant,
+      sku,
+      left,
+    ]);
     return { tenant, sku, total: cents * quantity, left };
   }
 }

@@ -44,11 +44,12 @@ export const products = cache({
   timeout: 5000,
   ttl: 60_000,
   tags: ([tenant, sku]: [string, string]) => [productTag(tenant, sku)],
+  // An order reads the stock that it then writes, so inside a transaction a hit will not do.
   transactions: db,
 });
 
 export async function openStorage(): Promise<void> {
-  await db.current().query(`
+  await db.client.query(`
     CREATE TABLE IF NOT EXISTS products (
       tenant text, sku text, cents int NOT NULL, stock int NOT NULL, PRIMARY KEY (tenant, sku)
     )`);

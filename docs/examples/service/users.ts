@@ -23,12 +23,8 @@ export function userOf(authorization = ''): User {
   throw new Refusal(401, 'Send a header like Authorization: Bearer acme:guest.');
 }
 
-// Hooks for methods whose first argument is the user.
+// Checks for the guards of methods whose first argument is the user.
 
-export function requireAdmin([user]: [User, ...unknown[]]): void {
-  if (user.role !== 'admin') throw new Refusal(403, 'Only an admin may do that.');
-}
+export const isAdmin = ([user]: [User, ...unknown[]]): boolean => user.role === 'admin';
 
-export function requireOperator([user]: [User, ...unknown[]]): void {
-  if (user.role !== 'operator') throw new Refusal(403, 'Only an operator may do that.');
-}
+export const isOperator = ([user]: [User, ...unknown[]]): boolean => user.role === 'operator';
