@@ -1,4 +1,5 @@
 import { setImmediate as nextLoop, setTimeout as sleep } from 'node:timers/promises';
+import { inThisFlow } from '../util/index.js';
 import type { Adapter } from './adapter.js';
 import { Attempt } from './attempt.js';
 import { hasCode, invalid, noSecondConnection } from './errors.js';
@@ -64,7 +65,7 @@ export function asyncRunner(adapter: Adapter<unknown>, host: Host): Runner {
         throw invalid(settings.name, "a savepoint needs the adapter's execute(). Add it, or use 'join'.");
       const { scope } = caller;
       scope.checkEntry(settings);
-      const turn = scope.queue.then(() => runSavepoint(adapter, settings, caller, work));
+      const turn = scope.queue.then(inThisFlow(() => runSavepoint(adapter, settings, caller, work)));
       scope.queue = turn.catch(() => {});
       return turn;
     },

@@ -1,6 +1,6 @@
 // What TypeORM's and Sequelize's hooks share.
 
-import { processWide } from '../../util/index.js';
+import { processWide, type Fn } from '../../util/index.js';
 import { ISOLATIONS } from '../adapter.js';
 import { frameOn, useFrame, type Frame } from '../flow.js';
 import type { Call } from '../scope.js';
@@ -24,6 +24,14 @@ export function hold(orm: object, joins: boolean, hook: Hook): () => void {
     if (--held.count) return;
     hooked.delete(orm);
     held.unhook();
+  };
+}
+
+/** The method as it would be with no hook of ours, also if its class is patched later. */
+export function originalOf(orm: any, key: string): Fn {
+  if (Object.hasOwn(orm, key)) return orm[key];
+  return function (this: unknown, ...args: unknown[]): unknown {
+    return Object.getPrototypeOf(orm)[key].apply(this, args);
   };
 }
 

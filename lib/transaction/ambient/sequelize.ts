@@ -3,7 +3,7 @@
 import { isFunction, type Fn } from '../../util/index.js';
 import { useFrame, type Frame } from '../flow.js';
 import { checkNoTurn } from '../turns.js';
-import { frameToJoin, join, override, reportEscape, type Hook, type Joined } from './hooks.js';
+import { frameToJoin, join, originalOf, override, reportEscape, type Hook, type Joined } from './hooks.js';
 import { isPastAmbient } from './past.js';
 
 /** Where Sequelize looks for a transaction that a query does not name. `Sequelize.useCLS()` sets it. */
@@ -61,7 +61,8 @@ function classWithNamespace(sequelize: any): unknown {
 }
 
 export const joinSequelize: Hook = (sequelize) => {
-  const { query, transaction } = sequelize;
+  const query = originalOf(sequelize, 'query');
+  const transaction = originalOf(sequelize, 'transaction');
 
   function checkConnection(named: unknown): void {
     if (!named && !isPastAmbient()) checkNoTurn('a query of Sequelize', sequelize);
@@ -74,10 +75,10 @@ export const joinSequelize: Hook = (sequelize) => {
       const frame = frameToJoin(sequelize);
       const named = options?.transaction;
       if (frame && named === undefined)
-        return query.call(sequelize, sql, { ...options, transaction: useFrame(frame) });
+        return query.call(this, sql, { ...options, transaction: useFrame(frame) });
       if (frame && isIn(named, frame.call.scope.tx)) useFrame(frame);
       checkConnection(named);
-      return query.call(sequelize, sql, options);
+      return query.call(this, sql, options);
     },
 
     async transaction(first?: any, second?: Fn) {
@@ -86,9 +87,9 @@ export const joinSequelize: Hook = (sequelize) => {
       if (frame && options?.transaction === undefined)
         return joinTransaction(frame, options?.isolationLevel, callback);
       checkConnection(options?.transaction);
-      if (!isPastAmbient() || !callback) return transaction.call(sequelize, options, callback);
+      if (!isPastAmbient() || !callback) return transaction.call(this, options, callback);
       // Under `Sequelize.useCLS()`, our own transaction would follow a flow into `outside()`.
-      return transaction.call(sequelize, options, (tx: unknown) => {
+      return transaction.call(this, options, (tx: unknown) => {
         namespaceOf(sequelize.constructor)?.set('transaction', undefined);
         return callback(tx);
       });
@@ -97,18 +98,19 @@ export const joinSequelize: Hook = (sequelize) => {
 };
 
 export const reportSequelize: Hook = (sequelize) => {
-  const { query, transaction } = sequelize;
+  const query = originalOf(sequelize, 'query');
+  const transaction = originalOf(sequelize, 'transaction');
   const report = (): void =>
     reportEscape(sequelize, 'adapters.sequelize()', 'pass { transaction: db.current() }');
   return override(sequelize, {
     query(sql: unknown, options?: any) {
       if (options?.transaction === undefined && !namespaceOf(sequelize.constructor)?.get('transaction'))
         report();
-      return query.call(sequelize, sql, options);
+      return query.call(this, sql, options);
     },
     transaction(...args: any[]) {
       if (args[0]?.transaction === undefined) report();
-      return transaction.apply(sequelize, args);
+      return transaction.apply(this, args);
     },
   });
 };

@@ -3,7 +3,7 @@
 import { symbolNamed } from '../../util/index.js';
 import { useFrame, type Frame } from '../flow.js';
 import { checkNoTurn } from '../turns.js';
-import { frameToJoin, join, override, reportEscape, type Hook, type Joined } from './hooks.js';
+import { frameToJoin, join, originalOf, override, reportEscape, type Hook, type Joined } from './hooks.js';
 import { isPastAmbient } from './past.js';
 
 /** The transaction's runner, for code that takes it for its own. It cannot end the transaction, or release it. */
@@ -60,7 +60,7 @@ function borrowRunner(dataSource: any, borrower: Frame): object {
 }
 
 export const joinTypeorm: Hook = (dataSource) => {
-  const { createQueryRunner: original } = dataSource;
+  const original = originalOf(dataSource, 'createQueryRunner');
   function createQueryRunner(this: unknown, ...args: unknown[]): unknown {
     const frame = frameToJoin(dataSource);
     if (frame) return borrowRunner(dataSource, frame);
@@ -71,7 +71,7 @@ export const joinTypeorm: Hook = (dataSource) => {
 };
 
 export const reportTypeorm: Hook = (dataSource) => {
-  const { createQueryRunner: original } = dataSource;
+  const original = originalOf(dataSource, 'createQueryRunner');
   function createQueryRunner(this: unknown, ...args: unknown[]): unknown {
     reportEscape(dataSource, 'adapters.typeorm()', 'query through db.client');
     return original.apply(this, args);

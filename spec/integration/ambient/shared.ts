@@ -4,6 +4,7 @@
 // `ways` are the ways to write a row that name no transaction, `own` is the ORM's transaction with a callback, and
 // `byHand` begins one and gives { write, commit, rollBack }.
 
+import { before, decorator } from 'decorator-registry';
 import { transactions } from 'decorator-registry/transaction';
 import { processWide } from '../../../lib/util/global.ts';
 import { afterAll, assert, beforeAll, gate, test } from '../../support/index.ts';
@@ -122,6 +123,16 @@ export function joining(check) {
     assert.ok(!isHooked());
     await t.own(() => {});
     await t.write(2);
+  });
+
+  check("a later patch of the ORM's class still runs", [1], async ({ orm, write }) => {
+    let calls = 0;
+    const key = orm.createQueryRunner ? 'createQueryRunner' : 'query';
+    using _ = decorator([Object.getPrototypeOf(orm).constructor, key])
+      .set(before(() => void calls++))
+      .install();
+    await write(1);
+    assert.ok(calls > 0);
   });
 
   check('a bad option is refused', [], ({ adapterOf }) => {
