@@ -1,29 +1,10 @@
-import {
-  after,
-  around,
-  before,
-  during,
-  events,
-  locked,
-  mapArgs,
-  mapResult,
-  onError,
-  shared,
-  through,
-  use,
-  when,
-  wrap,
-} from 'decorator-registry';
+import { around, before, events, locked, mapArgs, shared, through, when, wrap } from 'decorator-registry';
 import { skippable } from 'decorator-registry/scope';
 import { validate } from 'decorator-registry/validate';
 import * as fc from 'fast-check';
 import { assert, test } from '../support/index.ts';
-import { applies, callsFor, KINDS, WAYS } from './members.ts';
-
-const REFUSED = new Error('refused');
-function refuse() {
-  throw REFUSED;
-}
+import { bystanders, bystandersOf, callAll, outcomeOf, refuse, REFUSED } from './calls.ts';
+import { applies, KINDS, WAYS } from './members.ts';
 
 const GUARDS = {
   factory: () => () => refuse,
@@ -39,20 +20,6 @@ const GUARDS = {
   validate: () => validate({ '~standard': { version: 1, vendor: 'spec', validate: refuse } }),
 };
 
-/** Decorators that change nothing. */
-const BYSTANDERS = {
-  factory: () => (next) => next,
-  before: () => before(() => {}),
-  after: () => after(() => {}),
-  mapArgs: () => mapArgs((args) => args),
-  mapResult: () => mapResult((result) => result),
-  onError: () => onError((error) => Promise.reject(error)),
-  around: () => around((args, next) => next(args)),
-  during: () => during(() => () => {}),
-  when: () => when(() => false, before(refuse)),
-};
-
-const bystanders = fc.array(fc.constantFrom(...Object.keys(BYSTANDERS)), { maxLength: 2 });
 const settings = fc.record({
   guard: fc.constantFrom(...Object.keys(GUARDS)),
   inside: bystanders,
@@ -60,38 +27,6 @@ const settings = fc.record({
   listener: fc.constantFrom(undefined, 'call', 'throw'),
   isInstalledAgain: fc.boolean(),
 });
-
-/** Takes a result as far as a caller would: awaits it, and starts a generator. */
-async function outcomeOf(call) {
-  try {
-    const result = await call();
-    await result?.next?.();
-    return 'not refused';
-  } catch (error) {
-    return error;
-  }
-}
-
-/** Calls a guarded member in every way. Gives, for each, what the caller got and whether the body ran. */
-function callAll(kind, way, guard, prepare = () => {}) {
-  let hasRun = false;
-  const at = way === '@use on the member' ? use(...guard.decorators) : () => {};
-  const made = KINDS[kind](at, () => void (hasRun = true));
-  const member = { key: 'open', make: () => new made.Vault(), ...made };
-
-  return WAYS[way](member, guard, async (object, handle) => {
-    prepare(handle);
-    const calls = [];
-    for (const [name, call] of Object.entries(callsFor(way, member))) {
-      hasRun = false;
-      calls.push({ way, name, outcome: await outcomeOf(() => call(object, member)), hasRun });
-    }
-    events.removeAllListeners();
-    return calls;
-  });
-}
-
-const bystandersOf = (names) => names.map((name) => BYSTANDERS[name]());
 
 /** Serves as a middleware and as a facade's hook. */
 const allow = (args, next) => (typeof next === 'function' ? next(args) : undefined);

@@ -62,18 +62,23 @@ export function lazyQuery(value) {
   return query;
 }
 
-/** What `action` sent to `console.error`. */
-export async function errorsLoggedBy(action) {
-  const { error } = console;
+async function loggedBy(method, action) {
+  const original = console[method];
   const logged = [];
-  console.error = (...args) => logged.push(args);
+  console[method] = (...args) => logged.push(args);
   try {
     await action();
   } finally {
-    console.error = error;
+    console[method] = original;
   }
   return logged;
 }
+
+/** What `action` sent to `console.error`. */
+export const errorsLoggedBy = (action) => loggedBy('error', action);
+
+/** The texts that `action` sent to `console.warn`. */
+export const warningsOf = async (action) => (await loggedBy('warn', action)).flat();
 
 /** The heap in bytes, after all that can be collected has been. */
 export async function heapUsed() {
