@@ -2,7 +2,6 @@
 // the decorator's return type, which the compiler refuses in one line, where a parameter would list every overload.
 
 import type {
-  AnyReference,
   Context,
   Helper,
   IsMaker,
@@ -15,7 +14,10 @@ import type {
 import type { Class, Fn, Key } from '../util/index.js';
 
 /** What `use()` takes. Any object gets as far as the member, where the error can name the cause. */
-export type Usable = object | PlainFactory<any, any, any> | AnyReference;
+export type Usable = object | PlainFactory<any, any, any> | Reference;
+
+/** `''` keeps the key's literal type, by which a middleware is told from a decorator. */
+type Reference = readonly [object, '' | (string & {}) | symbol];
 
 type NoEffect = Partial<Record<'args' | 'parsed' | 'result' | 'waits', never>>;
 
