@@ -18,6 +18,8 @@ export interface Marks {
   readonly isSkippable?: boolean | undefined;
   /** The names of what it was made from, for its label. */
   readonly madeFrom?: string | undefined;
+  /** The text of `around(text)`, by which it can be forgotten. */
+  readonly alias?: string | undefined;
 }
 
 export const isShared = (factory: Fn): boolean => SHARED in factory;

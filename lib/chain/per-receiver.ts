@@ -1,4 +1,4 @@
-import { isObject, type Fn } from '../util/index.js';
+import { isObject, OnObject, type Fn } from '../util/index.js';
 
 // What a factory returned for a receiver is kept on that receiver, in a private field that no other code can see.
 // A WeakMap from receivers makes a new instance about ten times dearer: its values refer to their keys, which is
@@ -26,15 +26,7 @@ export interface OwnWrappers {
 const MAX_LENGTH = 24;
 const USES_WHEN_BUSY = 100;
 
-/** A constructor that returns its argument makes a subclass add its fields to that object. */
-// oxlint-disable-next-line typescript/no-extraneous-class
-class Given {
-  constructor(object: object) {
-    return object;
-  }
-}
-
-class Receiver extends Given {
+class Receiver extends OnObject {
   readonly #own: OwnWrappers = { newest: undefined };
 
   /** There are none for an object that takes no field. */

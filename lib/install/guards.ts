@@ -2,17 +2,41 @@
 
 import { linkTo, marksOf, type Beyond, type Link } from '../chain/index.js';
 import { ownFunction } from '../target/index.js';
-import { changes, findMethod, isObject, lineage, processWide, read, type Fn } from '../util/index.js';
+import {
+  changes,
+  findMethod,
+  isObject,
+  lineage,
+  OnObject,
+  processWide,
+  read,
+  type Fn,
+} from '../util/index.js';
 import { patchOf, type Patch } from './patch.js';
 import { findSite } from './site.js';
 
 /** Gives the decorator that is, or holds, a `guard` or a locked `before`. */
 export type GuardFinder = (receiver: unknown) => Fn | undefined;
 
-const chains = processWide('chains of functions', new WeakMap<object, () => Link>());
+// In a private field, since a WeakMap would make a short-lived view four times as costly.
+const Noted = processWide(
+  'chains of functions',
+  class extends OnObject {
+    readonly #chain: () => Link;
 
-/** Says which chain a call of this function runs, as for the functions of a view. */
-export const noteChainOf = (fn: object, chain: () => Link): void => void chains.set(fn, chain);
+    constructor(fn: object, chain: () => Link) {
+      super(fn);
+      this.#chain = chain;
+    }
+
+    static chainOf(fn: unknown): Link | undefined {
+      return isObject(fn) && #chain in fn ? fn.#chain() : undefined;
+    }
+  },
+);
+
+/** Says, once, which chain a call of this function runs, as for the functions of a view. */
+export const noteChainOf = (fn: object, chain: () => Link): void => void new Noted(fn, chain);
 
 function refuses(factory: Fn | undefined): boolean {
   const marks = factory && marksOf(factory);
@@ -35,7 +59,7 @@ const inPatch = ({ setup, original, isInherited }: Patch): Fn | undefined =>
 function inFunction(fn: unknown): Fn | undefined {
   const patch = patchOf(fn);
   if (patch) return inPatch(patch) ?? (patch.target && inMethod({ ...patch.target, order: patch.order }));
-  const chain = chains.get(fn as object)?.();
+  const chain = Noted.chainOf(fn);
   return chain && inChain(chain, undefined);
 }
 

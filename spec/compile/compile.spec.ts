@@ -124,7 +124,7 @@ test('no text of the user’s goes into the generated source', () => {
   } finally {
     globalThis.Function = Original;
   }
-  assert.equal([sources.length, /secret/.test(sources.join())], [1, false]);
+  assert.equal([/function around/.test(sources.join()), /secret/.test(sources.join())], [true, false]);
 });
 
 test('where generating code is forbidden, it gives false, and busy chains run as before', () => {

@@ -115,7 +115,10 @@ test('an abstract method stays a target, whatever is bound later', () => {
 test('an abstract method cannot be installed, and its class is left as it was', () => {
   const { Gateway, Stripe } = gateways();
   container.bind(Gateway, Stripe);
-  assert.throws(() => decorator([Gateway, 'pay']).install(), { code: 'NOT_INSTALLABLE' });
+  assert.throws(() => decorator([Gateway, 'pay']).install(), {
+    code: 'NOT_INSTALLABLE',
+    message: /abstract/,
+  });
   assert.is('pay' in Gateway.prototype, false);
 });
 

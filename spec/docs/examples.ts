@@ -59,7 +59,7 @@ export function examplesIn(page, text = read(page)) {
     source: `import * as $ from './checks.js';\n${withChecks(code)}`,
     stated: code.match(/\/\/ (=>|throws) /g)?.length ?? 0,
     heavy: [...code.matchAll(/^import .*'(.+)';$/gm)].map(([, specifier]) => specifier).filter(isHeavy),
-    isLegacy: code.includes('@nestjs/'),
+    isLegacy: /@nestjs\/|tsyringe/.test(code),
   }));
 }
 
