@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [table or group ...] [--rows pattern] [--rounds 5] [--against commit or folder] [--write]
+// Usage: npm run bench -- [table or group ...] [--rows pattern] [--rounds 3] [--against commit or folder] [--write]
 
 import { parseArgs } from 'node:util';
 import { buildAt } from './builds.mjs';
@@ -12,7 +12,7 @@ function readOptions() {
     allowPositionals: true,
     options: {
       rows: { type: 'string' },
-      rounds: { type: 'string', default: '5' },
+      rounds: { type: 'string', default: '3' },
       against: { type: 'string' },
       write: { type: 'boolean' },
     },

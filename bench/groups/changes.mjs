@@ -30,7 +30,6 @@ export const change = {
   title: 'Add, call, remove',
   batch: 100,
   warmUpCalls: 0,
-  maxRounds: 3,
   peers: ['monkey-around'],
   contenders: {
     'monkey-around': way.monkeyAround(changing),

@@ -78,7 +78,6 @@ export const program = {
   unit: 'ms',
   warmUpMs: 1000,
   sweeps: 5,
-  maxRounds: 3,
   peers: ['hand-written', 'no hooks'],
   contenders: {
     'hand-written': parsing(way.byHand),
