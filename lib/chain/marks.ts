@@ -13,8 +13,6 @@ export interface Marks {
   readonly locks?: unknown;
   /** It is, or holds, a `guard` or a `before`. No cache answers past a locked one. */
   readonly checks?: 'guard' | 'before' | undefined;
-  /** A guard's way to run for `new`, which goes past all other decorators. It throws to refuse. */
-  readonly beforeNew?: ((factory: Fn, subject: Subject, args: unknown[]) => void) | undefined;
   readonly isSkippable?: boolean | undefined;
   /** The names of what it was made from, for its label. */
   readonly madeFrom?: string | undefined;
@@ -41,11 +39,15 @@ export function labelOf(factory: Fn): string {
   return (factory.name || 'anonymous') + (madeFrom ? `(${madeFrom})` : '');
 }
 
+/** Puts marks on a factory that was made for the purpose. */
+export const marked = (factory: Fn, marks: Marks): Fn =>
+  Object.assign(factory, { [MARKS]: marks }, marks.isShared && { [SHARED]: true });
+
 /** Whether the arguments are those of `@decorator`, in standard or in legacy syntax. */
 const isAtSyntax = (first: unknown, second: unknown): boolean =>
   isObject(second) ? 'addInitializer' in second : isKey(second) || isClass(first) || !isFunction(first);
 
-/** A decorator of the library's own making: a new function, so that `factory` stays as it is for other uses. */
+/** A decorator that the library hands to its user: a new function, so that `factory` stays as it is for other uses. */
 export function markedDecorator(
   name: string,
   marks: Marks,
@@ -64,7 +66,7 @@ export function markedDecorator(
       );
     },
   };
-  return Object.assign(decorator!, { [MARKS]: marks }, marks.isShared && { [SHARED]: true });
+  return marked(decorator!, marks);
 }
 
 /** A decorator that passes for `original`, with its name, its members (such as a cache's `clear`) and more marks. */

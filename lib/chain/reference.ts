@@ -19,7 +19,7 @@ import {
 } from '../util/index.js';
 import { linkTo, wrapperOf } from './compose.js';
 import type { Context } from './context.js';
-import { isShared, markedDecorator, marksOf } from './marks.js';
+import { isShared, marked, marksOf } from './marks.js';
 
 /** `[ClassOrObject, 'method']`, whether or not there is such a method. */
 export const isPair = (value: unknown): value is readonly [object, Key] =>
@@ -68,7 +68,7 @@ function factoryOfReference(source: object, key: Key, where: string): Fn {
   refuseMaker(method, where);
 
   const name = String(key);
-  return markedDecorator(name, { ...marksOf(method), isShared: false }, (next, context) => {
+  function factory(next: Fn, context: Context): Fn {
     const inner = linkTo(next);
     let provider: object | undefined;
     let wrapper: Fn;
@@ -79,9 +79,10 @@ function factoryOfReference(source: object, key: Key, where: string): Fn {
         wrapper = wrapperOf(named(name, methodOf(current, key).bind(current)), inner, context);
         provider = current;
       }
-      return apply(wrapper, (context as Context).instance, args);
+      return apply(wrapper, context.instance, args);
     };
-  });
+  }
+  return marked(named(name, factory), { ...marksOf(method), isShared: false });
 }
 
 /** Checks a decorator, and turns a reference into a factory. */

@@ -1,4 +1,12 @@
-import { compose, labelOf, linkOf, type Context, type Helper } from '../chain/index.js';
+import {
+  compose,
+  guarding,
+  isGuard,
+  linkOf,
+  type Context,
+  type Decorating,
+  type Helper,
+} from '../chain/index.js';
 import type { Subject } from '../target/index.js';
 import { DecoratorError, fail, isThenable, markMaker, show, type Fn } from '../util/index.js';
 import { checkingFirst, type Check } from './async-check.js';
@@ -33,13 +41,19 @@ const describe = (answer: unknown): string =>
 
 const ADMITTED = Symbol();
 
-/** `factory` is the guard, or what holds it, such as a `when`. */
-function beforeNew(factory: Fn, subject: Subject, args: unknown[]): void {
-  const end = linkOf(() => ADMITTED);
-  const result: unknown = compose(end, [{ factory }], subject).call.apply(undefined, args);
+function guardNew(decorators: readonly Decorating[], subject: Subject, args: unknown[]): void {
+  const guards = decorators
+    .flatMap((each) => each.standsFor?.() ?? each)
+    .filter(({ factory }) => isGuard(factory));
+  const result: unknown = compose(
+    linkOf(() => ADMITTED),
+    guards,
+    subject,
+  ).call.apply(undefined, args);
   if (result === ADMITTED) return;
   Promise.resolve(result).catch(() => {}); // No one waits for it now.
-  const problem = `${labelOf(factory)} is async, and \`new\` cannot wait for it. Use a sync check, or guard an async function that constructs.`;
+  const problem =
+    'a guard is async, and `new` cannot wait for it. Use a sync check, or guard an async function that constructs.';
   fail('INVALID_DECORATOR', subject.name, problem);
 }
 
@@ -53,7 +67,8 @@ function beforeNew(factory: Fn, subject: Subject, args: unknown[]): void {
 export function guard<Args = any[], Receiver = any>(
   check: (args: Args, context: Context<Receiver>) => boolean | PromiseLike<boolean>,
 ): Helper<Args, any, Receiver> {
+  guarding.guardNew ??= guardNew;
   const factory = (next: Fn, subject: Subject): Fn => checkingFirst(checkOf(check), next, subject);
-  return helper('guard', check, factory, { locks: check, checks: 'guard', beforeNew });
+  return helper('guard', check, factory, { locks: check, checks: 'guard' });
 }
 markMaker(guard);

@@ -7,18 +7,25 @@ import { classOf, obtain, processWide, symbolNamed } from '../util/index.js';
 /** Is called with a holder that shows the clue. */
 type Resolver = (holder: object) => void;
 
-const resolvers = processWide('pending', new WeakMap<object, Resolver[]>());
+const pending = processWide('pending', {
+  resolvers: new WeakMap<object, Resolver[]>(),
+  /** There from the first such declaration, so that a bundle without `use` leaves it out. */
+  lookForClues: undefined as ((target: Target) => void) | undefined,
+});
 
-export function awaitHolder(clue: object, resolve: Resolver): void {
-  obtain(resolvers, clue, () => []).push(resolve);
-}
-
-/** Brings what `@use` has declared on this target into the registry, if it is still pending. */
-export function resolvePendingUse(target: Target): void {
+function lookForClues(target: Target): void {
   const { holder } = target;
   const metadata = Object.getOwnPropertyDescriptor(classOf(holder) ?? holder, symbolNamed('metadata'));
   // Metadata first: it is sure, while a function may have been copied.
   for (const clue of [metadata?.value, ownFunction(target)]) {
-    resolvers.get(clue)?.forEach((resolve) => resolve(holder));
+    pending.resolvers.get(clue)?.forEach((resolve) => resolve(holder));
   }
 }
+
+export function awaitHolder(clue: object, resolve: Resolver): void {
+  pending.lookForClues = lookForClues;
+  obtain(pending.resolvers, clue, () => []).push(resolve);
+}
+
+/** Brings what `@use` has declared on this target into the registry, if it is still pending. */
+export const resolvePendingUse = (target: Target): void => pending.lookForClues?.(target);

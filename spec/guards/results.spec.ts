@@ -147,14 +147,16 @@ const WATCHING = [
   'handle.set(during(() => () => {}))',
   'handle.set(onError((error) => { throw error; }))',
   "events.on('call', () => {})",
-  "events.on('return', () => {})",
 ];
+
+/** It leaves the caller the very same promise, and so has to watch that one. */
+const RETURN_LISTENER = "events.on('return', () => {})";
 
 test('an observer hides no unhandled rejection', () => {
   for (const setUp of WATCHING) assert.equal([setUp, statusOf(setUp)], [setUp, 1]);
 });
 
 test('a caller who handles a failure through an extra gets no unhandled rejection', () => {
-  for (const setUp of WATCHING)
+  for (const setUp of [...WATCHING, RETURN_LISTENER])
     assert.equal([setUp, statusOf(setUp, 'job.run().json().catch(() => {})')], [setUp, 0]);
 });
