@@ -2,9 +2,19 @@ import { apply, lineage, withFlag, type Fn } from '../util/index.js';
 
 /** The objects whose methods the library itself may call on its way through a chain. */
 const BUILT_INS = new Set<unknown>([
-  ...[Object, Function, Array, String, Symbol, RegExp, Map, Set, WeakMap, WeakRef, Promise].flatMap(
-    (type) => [type, type.prototype],
-  ),
+  ...[
+    Object,
+    Function,
+    Array,
+    String,
+    Symbol,
+    RegExp,
+    Map,
+    Set,
+    WeakMap,
+    globalThis.WeakRef,
+    Promise,
+  ].flatMap((type) => [type, type?.prototype]),
   ...[Reflect, globalThis.performance, [].values(), new Set().values()].flatMap(lineage),
 ]);
 

@@ -24,8 +24,9 @@ const isFixedGetter = (property?: PropertyDescriptor): unknown => property?.get 
 /** Whether this is what `import * as` gives: natively, or as Vite, Vitest, webpack or esbuild imitate it. */
 export function isNamespace(object: object): boolean {
   if (findProperty(object, Symbol.toStringTag)?.value === 'Module') return true;
-  if (isFunction(object) || nameOf(object) !== 'Object') return false;
-  const keys = Object.keys(object);
+  // Of a CommonJS module, esbuild's imitation has a plain `default`, and its prototype, which may be a function's.
+  if (isFunction(object) || !/^(Object|Function)$/.test(nameOf(object))) return false;
+  const keys = Object.keys(object).filter((key) => key !== 'default');
   return (
     '__esModule' in object ||
     (keys.length > 0 && keys.every((key) => isFixedGetter(findProperty(object, key))))
