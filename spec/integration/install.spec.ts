@@ -1,5 +1,5 @@
-import { cpSync, existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { transformSync } from 'esbuild';
 import { assert, exec, outputOf, ROOT, scratch, test } from '../support/index.ts';
@@ -7,12 +7,14 @@ import { pack } from '../support/pack.ts';
 
 const EXPORTS = {
   'decorator-registry':
-    'DecoratorError after around before container decorate decorator during events explain facade locked mapArgs mapResult methodsOf onError shared through use when wrap',
+    'DecoratorError after around before container decorate decorator during events explain facade guard locked mapArgs mapResult methodsOf onError shared through use when wrap',
   'decorator-registry/cache': 'cache evicts',
   'decorator-registry/validate': 'ValidationError validate validateResult',
   'decorator-registry/transaction': 'adapters transactions',
   'decorator-registry/scope': 'scoped skippable',
   'decorator-registry/trace': 'traced',
+  'decorator-registry/compile': 'enableCompilation',
+  'decorator-registry/modules': 'enableModules modulesPlugin',
 };
 
 const example = readFileSync(join(ROOT, 'docs/examples/quick-start.ts'), 'utf8');
@@ -97,6 +99,28 @@ for (const [source, locate] of Object.entries({ 'a tarball': () => tarball, 'a g
     });
   });
 }
+
+test('every link of the manual and every declaration map leads to a file in the tarball', () => {
+  const cwd = scratch();
+  outputOf('tar', ['-xzf', tarball, '--strip-components=1'], { cwd });
+  const files = readdirSync(cwd, { recursive: true });
+  const from = (ending, pathsIn) =>
+    files
+      .filter((file) => file.endsWith(ending))
+      .flatMap((file) =>
+        pathsIn(readFileSync(join(cwd, file), 'utf8')).map((path) => join(dirname(file), path)),
+      );
+  const withoutCode = (text) => text.replace(/^```[^]*?^```$/gm, '');
+  const links = from('.md', (text) => withoutCode(text).match(/(?<=]\()(?!https:)[^)#]+/g) ?? []);
+  const maps = from('.d.ts', (text) => [/sourceMappingURL=(.+)/.exec(text)[1]]);
+  const sources = from('.d.ts.map', (text) => JSON.parse(text).sources);
+
+  assert.ok(links.includes('docs/api.md') && sources.includes('lib/index.ts'));
+  assert.equal(
+    [...links, ...maps, ...sources].filter((path) => !existsSync(join(cwd, path))),
+    [],
+  );
+});
 
 for (const [tool, ...args] of [
   ['publint', 'run', tarball, '--strict'],
