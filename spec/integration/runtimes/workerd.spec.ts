@@ -4,11 +4,11 @@ import { withWorker } from './workerd.ts';
 const SCOPES = `
 import { decorator, mapResult } from 'decorator-registry';
 import { cache } from 'decorator-registry/cache';
-import { scoped } from 'decorator-registry/scope';
+import { scoped, skippable } from 'decorator-registry/scope';
 
 const prices = { async of(item) { await scheduler.wait(1); return item; } };
 const rates = { of: async (item) => prices.of(item) };
-decorator([rates, 'of']).set(cache()).install();
+decorator([rates, 'of']).set(skippable(cache())).install();
 
 export default {
   fetch: (request) => scoped(async (decorator) => {
@@ -35,13 +35,24 @@ test('workerd runs the tour', async () => {
   assert.equal(views, ['ada1', 'one!', 'ada?']);
 });
 
-test('every entry point for servers loads in a worker, which forbids generated code', async () => {
-  const source = `import { enableCompilation } from 'decorator-registry/compile';
-    import { traced } from 'decorator-registry/trace';
+test('transactions and tracing load in a worker', async () => {
+  const source = `import { traced } from 'decorator-registry/trace';
     import { transactions } from 'decorator-registry/transaction';
     const db = transactions({ client: 'none', transaction: (work) => work('open') });
     export default {
-      fetch: async () => Response.json([await db.run(async () => db.current()), typeof traced, enableCompilation()]),
+      fetch: async () => Response.json([await db.run(async () => db.current()), typeof traced]),
     };`;
-  assert.equal(await withWorker(source, (get) => get()), ['open', 'function', false]);
+  assert.equal(await withWorker(source, (get) => get()), ['open', 'function']);
+});
+
+test('a busy method goes on working in a request, where no code may be generated', async () => {
+  const source = `import { decorator, mapResult } from 'decorator-registry';
+    import { enableCompilation } from 'decorator-registry/compile';
+    enableCompilation();
+    const counter = { step: () => 1 };
+    decorator([counter, 'step']).set(mapResult((n) => n * 2)).install();
+    export default {
+      fetch: () => Response.json(Array.from({ length: 20_000 }, () => counter.step()).reduce((a, b) => a + b)),
+    };`;
+  assert.is(await withWorker(source, (get) => get()), 40_000);
 });
