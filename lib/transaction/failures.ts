@@ -8,13 +8,20 @@ type Fields = Readonly<Record<string, unknown>>;
 /** drizzle has `cause`, Sequelize `parent`, TypeORM `driverError`, and Prisma `meta.driverAdapterError.cause`. */
 const WRAPPED = ['cause', 'parent', 'driverError', 'meta', 'driverAdapterError'];
 
+/** Prisma 6 has the database's code in `meta` after a raw query, and otherwise in the message alone. */
+function originalCodeOf({ name, code, meta, message }: Fields): unknown {
+  if (code === 'P2010') return (meta as Fields | undefined)?.code;
+  if (name !== 'PrismaClientUnknownRequestError') return undefined;
+  return /(?:Postgres|Mysql)Error \{ code: "?(\w+)/.exec(String(message))?.[1];
+}
+
 /** The error and all that it wraps. What the library has given its verdict on is left closed. */
 function layersOf(error: unknown): Fields[] {
   const found = new Set([error]);
   const layers: Fields[] = [];
   for (const each of found) {
     if (!isObject(each) || isSwallowed(each) || hasCode(each, 'TRANSACTION_UNKNOWN')) continue;
-    layers.push(each as Fields);
+    layers.push(each as Fields, { originalCode: originalCodeOf(each as Fields) });
     for (const key of WRAPPED) found.add((each as Fields)[key]);
   }
   return layers;
@@ -32,7 +39,7 @@ const mentions = (error: unknown, pattern: RegExp): boolean =>
 export function mysqlErrno(error: unknown): number {
   for (const { errno, sqlState, kind, originalCode } of layersOf(error)) {
     if (sqlState && typeof errno === 'number') return errno;
-    if (kind === 'mysql' || /^\d{4}$/.test(String(originalCode))) return Number(originalCode);
+    if (kind === 'mysql' || /^(\d{4}|45\d{3})$/.test(String(originalCode))) return Number(originalCode);
   }
   return 0;
 }
@@ -40,7 +47,8 @@ export function mysqlErrno(error: unknown): number {
 /** A serialization failure or a deadlock: the work was undone, and may well succeed if it runs again. */
 export const isConflict = (error: unknown): boolean =>
   codesOf(error).some((code) => ['40001', '40P01', 'P2034', 'ER_LOCK_DEADLOCK'].includes(code)) ||
-  [1213, 1020].includes(mysqlErrno(error));
+  [1213, 1020].includes(mysqlErrno(error)) ||
+  mentions(error, /querying the database: (db error: )?ERROR: deadlock detected/); // Prisma 6, at COMMIT
 
 /** MySQL does not allow this statement to be prepared. MariaDB does. */
 export const isNotPreparable = (error: unknown): boolean => mysqlErrno(error) === 1295;
@@ -55,6 +63,8 @@ export const isReadOnly = (error: unknown): boolean =>
 
 /** A SQLSTATE, a code of SQLite, or one of Prisma's for a constraint or a conflict. */
 const SERVER_CODE = /^(\d[\dA-Z]|P0|XX|HV|F0)[\dA-Z]{3}$|^(ERR_)?SQLITE_|^P20(0\d|34)$/;
+/** At COMMIT, Prisma 6 keeps nothing else of PostgreSQL's error. */
+const SERVER_MESSAGE = /querying the database: (db error: )?ERROR: /;
 /** What PostgreSQL says as it ends a connection, which it may do after it has committed. */
 const PARTING_CODE = /^(08...|57P0.|40003)$/;
 /** The same for MySQL: a shutdown, an aborted connection, network errors, and kills. */
@@ -76,7 +86,7 @@ export function isRefusal(error: unknown): boolean {
   const errno = mysqlErrno(error);
   // Numbers outside these ranges are the client's own, such as 45009 for a socket that closed.
   if (errno) return (errno >= 1000 && errno < 2000) || (errno >= 3000 && errno < 5000);
-  return codesOf(error).some((code) => SERVER_CODE.test(code));
+  return codesOf(error).some((code) => SERVER_CODE.test(code)) || mentions(error, SERVER_MESSAGE);
 }
 
 const LOST =

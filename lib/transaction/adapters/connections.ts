@@ -1,6 +1,6 @@
 // What the adapters share of node-postgres and mysql2, which the ORMs are built on.
 
-import { isFunction, isString, read, type Fn } from '../../util/index.js';
+import type { Fn } from '../../util/index.js';
 import type { Query } from '../session/dialect.js';
 import type { Job } from '../session/driver.js';
 import type { Session } from '../session/session.js';
@@ -11,7 +11,7 @@ interface Emitter {
   off(event: string, listener: Fn): unknown;
 }
 
-const ignore = (): void => {};
+export const ignore = (): void => {};
 
 function listenOnce(emitter: Emitter, event: string, listener: Fn): void {
   emitter.off(event, listener);
@@ -34,22 +34,11 @@ export function closeConnection(connection: any): void {
   (async () => (connection.destroy ? connection.destroy() : connection.end()))().catch(ignore);
 }
 
-const SENDERS: PropertyKey[] = ['query', 'execute', 'beginTransaction', 'commit', 'rollback'];
-
-/** A promise-based connection of pg or mysql2, whose statements pass through the session. */
-export function watched<Connection extends object>(connection: Connection, session: Session): Connection {
-  return new Proxy(connection, {
-    get(target, key) {
-      const member = read(target, key);
-      if (!isFunction(member) || !SENDERS.includes(key)) return member;
-      return (...args: any[]): unknown => {
-        const send = (): PromiseLike<unknown> => member.apply(target, args);
-        const [first = key] = args;
-        if (has(first, 'submit') || isFunction(args.at(-1))) return send(); // pg gives no promise for these.
-        return session.watch(isString(first) ? first : String(first?.text ?? first?.sql), send);
-      };
-    },
-  });
+/** Replaces a method of this one object, until the returned function is called. */
+export function replace(object: any, key: PropertyKey, make: (original: Fn) => Fn): () => void {
+  const own = Object.getOwnPropertyDescriptor(object, key);
+  object[key] = make(object[key].bind(object));
+  return () => void (own ? Object.defineProperty(object, key, own) : delete object[key]);
 }
 
 /** Makes `object[key]` pass through the session, until the returned function is called. */
@@ -59,10 +48,13 @@ export function intercept(
   session: Session,
   sqlOf: (...args: any[]) => string,
 ): () => void {
-  const own = Object.getOwnPropertyDescriptor(object, key);
-  const original: Fn = object[key];
-  object[key] = (...args: unknown[]) => session.watch(sqlOf(...args), () => original.apply(object, args));
-  return () => void (own ? Object.defineProperty(object, key, own) : delete object[key]);
+  return replace(
+    object,
+    key,
+    (send) =>
+      (...args) =>
+        session.watch(sqlOf(...args), () => send(...args)),
+  );
 }
 
 /** For a driver without transactions of its own: runs the work, and ends the transaction that has begun. */

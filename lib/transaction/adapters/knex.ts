@@ -2,8 +2,9 @@ import { isString, type Fn } from '../../util/index.js';
 import type { Adapter } from '../adapter.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
 import type { Session } from '../session/session.js';
-import { closeConnection, guardPool, intercept } from './connections.js';
-import { checkDriver } from './shape.js';
+import { closeConnection, guardPool, intercept, replace } from './connections.js';
+import { checkDriver, databaseNamed, has, unknownDriver } from './shape.js';
+import { watched } from './watched.js';
 
 interface Knex {
   transaction(work: (tx: any) => Promise<unknown>, config?: any): PromiseLike<unknown>;
@@ -12,14 +13,25 @@ interface Knex {
   readonly isTransaction?: boolean | undefined;
 }
 
-const DATABASES: Record<string, Database> = { postgresql: 'postgresql', mysql: 'mysql', sqlite3: 'sqlite' };
-
 /** knex makes a client for each transaction, and another for each that is nested in it. */
-function watchClient(client: any, session: Session): void {
+function watchClient(client: any, database: Database, session: Session): void {
   intercept(client, 'query', session, (_connection, query) => (isString(query) ? query : query.sql));
-  const transaction: Fn = client.transaction;
-  client.transaction = (container: Fn, ...rest: unknown[]): unknown =>
-    transaction.call(client, (trx: any) => (watchClient(trx.client, session), container(trx)), ...rest);
+  if (database === 'postgresql' || database === 'mysql') {
+    replace(
+      client,
+      '_stream',
+      (stream) =>
+        (connection, ...rest) =>
+          stream(watched(connection, session, database === 'mysql'), ...rest),
+    );
+  }
+  replace(
+    client,
+    'transaction',
+    (transaction) =>
+      (container: Fn, ...rest) =>
+        transaction((trx: any) => (watchClient(trx.client, database, session), container(trx)), ...rest),
+  );
 }
 
 async function onOwnConnection(
@@ -36,7 +48,7 @@ async function onOwnConnection(
 
   function begun(trx: any): Promise<void> | undefined {
     if (trx.isCompleted()) return undefined; // BEGIN has failed, and knex is rejecting with the reason.
-    watchClient(trx.client, session);
+    watchClient(trx.client, database, session);
     return work(trx, query);
   }
 
@@ -64,11 +76,11 @@ export function knex<Db extends Knex>(db: Db): Adapter<Db> {
   checkDriver(db, 'knex', 'what knex() returns', ['transaction', 'raw']);
   const execute = (trx: Knex, sql: string): PromiseLike<unknown> => trx.raw(sql);
   // Inside a transaction of the user's, as in a test, knex sets a savepoint.
-  if (db.isTransaction || !db.client?.acquireConnection) {
-    const bareClient = db.isTransaction ? db : undefined;
-    return { client: db, bareClient, execute, transaction: (work) => db.transaction(work) };
-  }
-  const database = DATABASES[db.client.dialect] ?? 'other';
+  if (db.isTransaction)
+    return { client: db, bareClient: db, execute, transaction: (work) => db.transaction(work) };
+  if (!has(db.client, 'acquireConnection', 'releaseConnection', 'query'))
+    throw unknownDriver('knex', 'its `client` is not found');
+  const database = databaseNamed('knex', db.client.dialect);
   const { pool, config } = db.client;
   const external = config.connectionPool;
   return adapterOf<Db, any>({

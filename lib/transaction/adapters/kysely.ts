@@ -1,7 +1,8 @@
 import type { Adapter } from '../adapter.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
-import { intercept } from './connections.js';
-import { checkDriver, has } from './shape.js';
+import { intercept, replace } from './connections.js';
+import { watchIterator } from './readers.js';
+import { checkDriver, has, unknownDriver } from './shape.js';
 
 interface Kysely {
   transaction(): { execute(work: (tx: any) => Promise<unknown>): Promise<unknown> };
@@ -21,7 +22,9 @@ function databaseOf(db: any): Database {
   const { sql } = db.withoutPlugins().selectFrom('t').selectAll().where('c', '=', 1).compile();
   if (sql.endsWith('"c" = $1')) return 'postgresql';
   if (sql.endsWith('`c` = ?')) return 'mysql';
-  return sql.endsWith('"c" = ?') ? 'sqlite' : 'other';
+  if (sql.endsWith('"c" = ?')) return 'sqlite';
+  if (/ = [@:]\w+$/.test(sql)) return 'other'; // SQL Server and Oracle
+  throw unknownDriver('kysely', 'its dialect is not known');
 }
 
 /** `held` is bound to one connection, which kysely cannot be told to close. */
@@ -35,7 +38,16 @@ async function onHeldConnection(held: any, { session, isolation, work, hold }: J
   });
   try {
     const builder = isolation ? held.transaction().setIsolationLevel(isolation) : held.transaction();
-    await builder.execute((trx: unknown) => work(trx, query, beganBySql));
+    await builder.execute((trx: any) => {
+      replace(
+        trx.getExecutor(),
+        'stream',
+        (stream) =>
+          (...args) =>
+            watchIterator(stream(...args), session),
+      );
+      return work(trx, query, beganBySql);
+    });
   } finally {
     if (!session.isClean && beganBySql) await hold(() => query('ROLLBACK'));
     restore();
@@ -51,8 +63,7 @@ async function onHeldConnection(held: any, { session, isolation, work, hold }: J
 export function kysely<Db extends Kysely>(db: Db): Adapter<Db> {
   checkDriver(db, 'kysely', 'a Kysely instance', ['transaction', 'executeQuery']);
   const execute = (trx: Kysely, sql: string): Promise<unknown> => trx.executeQuery(compiled(sql));
-  if (!has(db, 'connection', 'getExecutor'))
-    return { client: db, execute, transaction: (work) => db.transaction().execute(work) };
+  if (!has(db, 'connection', 'getExecutor')) throw unknownDriver('kysely', 'its executor is not found');
   return adapterOf<Db, any>({
     database: databaseOf(db),
     client: db,

@@ -2,8 +2,9 @@ import type { Adapter } from '../adapter.js';
 import { invalid } from '../errors.js';
 import { adapterOf } from '../session/driver.js';
 import type { Session } from '../session/session.js';
-import { watched, workAndEnd } from './connections.js';
+import { workAndEnd } from './connections.js';
 import { checkDriver, has } from './shape.js';
+import { watched } from './watched.js';
 
 interface MysqlConnection {
   query(sql: string): Promise<unknown>;
@@ -37,7 +38,7 @@ export function mysql2<Pool extends MysqlPool>(
   pool: Pool,
 ): Adapter<Pool, Awaited<ReturnType<Pool['getConnection']>>> {
   checkDriver(pool, 'mysql2', "what createPool() of 'mysql2/promise' returns", ['getConnection', 'query']);
-  if (has(pool, 'promise'))
+  if (has(pool, 'promise') || pool.getConnection.length)
     throw invalid('adapters.mysql2()', 'this pool takes callbacks. Pass pool.promise().');
   return adapterOf<Pool, any>({
     database: 'mysql',

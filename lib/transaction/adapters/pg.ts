@@ -3,8 +3,9 @@ import type { Adapter } from '../adapter.js';
 import { invalid } from '../errors.js';
 import { adapterOf } from '../session/driver.js';
 import type { Session } from '../session/session.js';
-import { guardClient, guardPool, watched, workAndEnd } from './connections.js';
+import { guardClient, guardPool, workAndEnd } from './connections.js';
 import { checkDriver } from './shape.js';
+import { watched } from './watched.js';
 
 interface PgClient {
   query(sql: string): Promise<{ command: string }>;

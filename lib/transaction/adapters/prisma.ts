@@ -4,7 +4,7 @@ import { invalid } from '../errors.js';
 import { isNotPreparable } from '../failures.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
 import { guardPool } from './connections.js';
-import { checkDriver, has } from './shape.js';
+import { checkDriver, databaseNamed, has, unknownDriver } from './shape.js';
 
 interface Prisma<Tx> {
   // The last of its overloads, which is the one that inference reads.
@@ -21,6 +21,8 @@ export interface PrismaOptions {
 }
 
 const LONGEST_MS = 2 ** 31 - 1;
+/** Prisma Accelerate refuses more, unless the plan allows it. */
+const LONGEST_REMOTE_MS = 15_000;
 const MILLISECONDS: Rule = [
   (value) => typeof value === 'number' && value >= 1 && value <= LONGEST_MS,
   `milliseconds, from 1 to ${LONGEST_MS}`,
@@ -35,9 +37,9 @@ const LEVELS: Record<Isolation, string> = {
 
 /** MySQL and SQLite are ended by statements of our own, which needs a driver that holds a plain connection. */
 function databaseOf(provider: string, adapterName: string | undefined): Database {
-  if (provider === 'postgresql' || provider === 'cockroachdb') return 'postgresql';
-  if (provider === 'mysql' && !adapterName?.includes('planetscale')) return 'mysql';
-  return adapterName?.includes('better-sqlite3') ? 'sqlite' : 'other';
+  const database = provider === 'cockroachdb' ? 'postgresql' : databaseNamed('prisma', provider);
+  if (database === 'mysql' && adapterName?.includes('planetscale')) return 'other';
+  return database === 'sqlite' && !adapterName?.includes('better-sqlite3') ? 'other' : database;
 }
 
 const guarded = processWide('prisma adapters', new WeakSet<object>());
@@ -74,7 +76,7 @@ async function execute(tx: Prisma<unknown>, sql: string): Promise<void> {
 function transact(
   client: any,
   database: Database,
-  maxWait: number | undefined,
+  limits: PrismaOptions,
   job: Job<unknown>,
 ): Promise<unknown> {
   const { session, isolation } = job;
@@ -101,8 +103,7 @@ function transact(
     }
   }
 
-  // Prisma's own timeout would give the connection back in the midst of the above.
-  const options = { timeout: LONGEST_MS, maxWait, isolationLevel: isolation && LEVELS[isolation] };
+  const options = { ...limits, isolationLevel: isolation && LEVELS[isolation] };
   return client.$extends({ query: { $allOperations } }).$transaction(work, options);
 }
 
@@ -123,20 +124,26 @@ export function prisma<Client extends Prisma<any>>(
   ]);
   checkOptions('adapters.prisma()', options, { timeout: MILLISECONDS, maxWait: MILLISECONDS });
 
-  const { _activeProvider: provider, _engineConfig: config } = client as any;
-  const factory = config?.adapter;
+  const { _activeProvider: provider, _engineConfig: config, _engine: engine } = client as any;
+  if (!config) throw unknownDriver('prisma', 'its configuration is not found');
+  const factory = config.adapter;
   const database = databaseOf(provider, factory?.adapterName);
   if (database === 'postgresql') guardPoolOf(factory);
+  const timeout = options.timeout ?? config.transactionOptions?.timeout ?? 5000;
+  const isRemote = config.accelerateUrl || /DataProxy|Accelerate/.test(engine?.name);
+  // Prisma's own timeout would give the connection back before its settings are restored.
+  const limits = {
+    maxWait: options.maxWait,
+    timeout: isRemote ? Math.max(timeout, LONGEST_REMOTE_MS) : LONGEST_MS,
+  };
   return adapterOf<Client, any>({
     database,
     client,
     poolSize: factory?.config?.max,
     bareClient: database === 'sqlite' ? factory : undefined,
-    defaultIsolation: ISOLATIONS.find(
-      (level) => LEVELS[level] === config?.transactionOptions?.isolationLevel,
-    ),
-    timeout: options.timeout ?? config?.transactionOptions?.timeout ?? 5000,
+    defaultIsolation: ISOLATIONS.find((level) => LEVELS[level] === config.transactionOptions?.isolationLevel),
+    timeout,
     execute,
-    transaction: (job) => transact(client, database, options.maxWait, job),
+    transaction: (job) => transact(client, database, limits, job),
   });
 }

@@ -1,10 +1,11 @@
 import { processWide } from '../../util/index.js';
 import type { Adapter } from '../adapter.js';
 import { pastAmbient } from '../ambient/past.js';
+import { isConflict } from '../failures.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
 import type { Session } from '../session/session.js';
-import { guardClient, intercept } from './connections.js';
-import { checkDriver } from './shape.js';
+import { guardClient, ignore, replace } from './connections.js';
+import { checkDriver, databaseNamed, has, unknownDriver } from './shape.js';
 
 interface Sequelize<Transaction> {
   // The last of its overloads, which is the one that inference reads.
@@ -12,13 +13,6 @@ interface Sequelize<Transaction> {
   query(sql: string, options?: any): Promise<unknown>;
   getDialect(): string;
 }
-
-const DATABASES: Record<string, Database> = {
-  postgres: 'postgresql',
-  mysql: 'mysql',
-  mariadb: 'mysql',
-  sqlite: 'sqlite',
-};
 
 /** For each Sequelize instance, the sessions of its open transactions. */
 const sessionsOf = processWide('sequelize sessions', new WeakMap<object, WeakMap<object, Session>>());
@@ -39,14 +33,42 @@ function watchQueries(instance: any, database: Database): WeakMap<object, Sessio
   if (known) return known;
   const sessions = new WeakMap<object, Session>();
   sessionsOf.set(instance, sessions);
-  instance.addHook('beforeQuery', ({ transaction }: any, query: unknown) => {
+  // Its own `retry` repeats a statement in a transaction that is lost, and the error of that hides the first.
+  const fatalErrors = new WeakMap<object, unknown>();
+  instance.addHook('beforeQuery', (options: any, query: unknown) => {
+    if (fatalErrors.has(options)) throw fatalErrors.get(options);
+    let { transaction } = options;
     while (transaction?.parent) transaction = transaction.parent;
     const session = sessions.get(transaction);
-    if (session) intercept(query, 'run', session, (sql) => sql);
+    if (!session) return;
+    replace(
+      query,
+      'run',
+      (run) =>
+        (sql, ...rest) =>
+          session
+            .watch(sql, () => run(sql, ...rest))
+            .catch((error: unknown) => {
+              if (database === 'postgresql' || isConflict(error)) {
+                fatalErrors.set(options, error);
+                options.completesTransaction = true; // Otherwise the repeat is refused before it gets here.
+              }
+              throw error;
+            }),
+    );
   });
   if (database === 'postgresql') guardNewClients(instance.connectionManager);
   return sessions;
 }
+
+/** For a statement of our own, whatever defaults the instance has for queries. */
+const optionsFor = (sql: string, transaction: unknown): object => ({
+  transaction,
+  type: sql.startsWith('SELECT') ? 'SELECT' : 'RAW',
+  plain: false,
+  nest: false,
+  retry: { max: 1 },
+});
 
 /** Sequelize itself closes a connection whose COMMIT or ROLLBACK has failed. */
 async function transact(
@@ -55,28 +77,23 @@ async function transact(
   { session, isolation, work }: Job<unknown>,
 ): Promise<void> {
   let connection: any;
+
+  function begun(transaction: any): Promise<void> {
+    sessions.set(transaction, session);
+    ({ connection } = transaction);
+    function query(sql: string): Promise<unknown> {
+      // Settings are restored after the transaction has finished, but never after its connection has gone back.
+      const completesTransaction = connection.uuid === transaction.id;
+      return instance.query(sql, { ...optionsFor(sql, transaction), completesTransaction });
+    }
+    // At a deadlock on MySQL it takes the transaction out of CLS, and the method's next queries would commit alone.
+    const restore = has(transaction, '_clearCls') ? replace(transaction, '_clearCls', () => ignore) : ignore;
+    return work(transaction, query).finally(restore);
+  }
+
   try {
-    await pastAmbient(() =>
-      instance.transaction(
-        isolation ? { isolationLevel: isolation.toUpperCase() } : {},
-        (transaction: any) => {
-          sessions.set(transaction, session);
-          ({ connection } = transaction);
-          return work(transaction, (sql) => {
-            // Settings are restored after the transaction has finished, but never after its connection has gone back.
-            const completesTransaction = connection.uuid === transaction.id;
-            const type = sql.startsWith('SELECT') ? 'SELECT' : 'RAW';
-            return instance.query(sql, {
-              transaction,
-              completesTransaction,
-              type,
-              plain: false,
-              retry: { max: 1 },
-            });
-          });
-        },
-      ),
-    );
+    const options = isolation ? { isolationLevel: isolation.toUpperCase() } : {};
+    await pastAmbient(() => instance.transaction(options, begun));
   } finally {
     // On SQLite, it forgets to.
     const open = instance.connectionManager.connections ?? {};
@@ -94,9 +111,11 @@ async function transact(
  */
 export function sequelize<Transaction>(instance: Sequelize<Transaction>): Adapter<undefined, Transaction> {
   checkDriver(instance, 'sequelize', 'a Sequelize instance', ['transaction', 'query', 'getDialect']);
-  const database = DATABASES[instance.getDialect()] ?? 'other';
+  const database = databaseNamed('sequelize', instance.getDialect());
+  const { config, options, connectionManager } = instance as Record<string, any>;
+  if (!has(instance, 'addHook') || !config || !connectionManager?.lib)
+    throw unknownDriver('sequelize', 'its connection manager is not found');
   const sessions = watchQueries(instance, database);
-  const { config, options } = instance as { config?: any; options?: any };
   const isInMemory = database === 'sqlite' && (options.storage ?? ':memory:') === ':memory:';
   return adapterOf<undefined, Transaction>({
     database,
@@ -104,7 +123,7 @@ export function sequelize<Transaction>(instance: Sequelize<Transaction>): Adapte
     poolSize: database === 'sqlite' ? undefined : config.pool?.max, // On a file, each transaction has a connection.
     defaultIsolation: options.isolationLevel ?? undefined,
     bareClient: isInMemory ? instance : undefined,
-    execute: (transaction, sql) => instance.query(sql, { transaction }),
+    execute: (transaction, sql) => instance.query(sql, optionsFor(sql, transaction)),
     transaction: (job) => transact(instance, sessions, job),
   });
 }

@@ -1,9 +1,10 @@
 import { isThenable } from '../../util/index.js';
 import type { SyncAdapter } from '../adapter.js';
-import { invalid } from '../errors.js';
+import { invalid, swallowed } from '../errors.js';
 import { isReadOnly } from '../failures.js';
 import { IS_QUERY_ONLY } from '../session/sqlite.js';
 import { checkDriver, has } from './shape.js';
+import { onFailure, watchStatements } from './sqlite-rollback.js';
 
 interface Sqlite {
   exec(sql: string): unknown;
@@ -38,6 +39,29 @@ export function sqlite<Db extends Sqlite>(db: Db): SyncAdapter<Db> {
   checkDriver(db, 'sqlite', 'a database of better-sqlite3 or node:sqlite', ['exec', 'prepare']);
   if (has(db, 'each')) throw notSync(); // The sqlite3 package, and the sqlite package around it.
 
+  const isOpen = (): boolean => db.inTransaction ?? db.isTransaction ?? probe(db);
+  const isQueryOnly = (): boolean => Boolean((db as any).prepare(IS_QUERY_ONLY).get());
+
+  /** If SQLite rolls back by itself, refuses writes from then on, until the returned function is called. */
+  function guardWrites(name: string): () => void {
+    let cause: unknown;
+    let isAsking = false; // That can take a statement which fails.
+    function listener(error: unknown): void {
+      if (cause && isReadOnly(error)) throw swallowed(name, cause);
+      if (cause || isAsking) return;
+      isAsking = true;
+      if (!isOpen() && !isQueryOnly()) cause = error;
+      isAsking = false;
+      if (cause) db.exec('PRAGMA query_only = ON');
+    }
+    watchStatements(db);
+    onFailure.add(listener);
+    return () => {
+      onFailure.delete(listener);
+      if (cause) db.exec('PRAGMA query_only = OFF');
+    };
+  }
+
   function beginWriting(execute: (sql: string) => unknown): void {
     try {
       execute('BEGIN IMMEDIATE'); // SQLite does not wait for the write lock once a transaction has read.
@@ -51,7 +75,7 @@ export function sqlite<Db extends Sqlite>(db: Db): SyncAdapter<Db> {
     sync: true,
     client: db,
     supports: { isolation: 'always serializable', readOnly: true },
-    isOpen: () => db.inTransaction ?? db.isTransaction ?? probe(db),
+    isOpen,
 
     execute(_, sql) {
       const result = db.exec(sql);
@@ -62,10 +86,13 @@ export function sqlite<Db extends Sqlite>(db: Db): SyncAdapter<Db> {
       throw notSync();
     },
 
-    begin(client, { readOnly }) {
+    begin(client, { name, readOnly }) {
       const execute = (sql: string): unknown => this.execute(client, sql);
-      if (!readOnly) return beginWriting(execute);
-      const wasQueryOnly = Boolean((db as any).prepare(IS_QUERY_ONLY).get());
+      if (!readOnly) {
+        beginWriting(execute);
+        return guardWrites(name);
+      }
+      const wasQueryOnly = isQueryOnly();
       execute('BEGIN');
       if (wasQueryOnly) return undefined;
       execute('PRAGMA query_only = ON');

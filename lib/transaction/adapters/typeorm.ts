@@ -4,8 +4,10 @@ import type { Adapter } from '../adapter.js';
 import { pastAmbient } from '../ambient/past.js';
 import { mismatch } from '../errors.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
-import { closeConnection, guardPool, intercept } from './connections.js';
-import { checkDriver } from './shape.js';
+import { closeConnection, guardPool, ignore, intercept, replace } from './connections.js';
+import type { Session } from '../session/session.js';
+import { checkDriver, databaseNamed, unknownDriver } from './shape.js';
+import { watched } from './watched.js';
 
 interface DataSource {
   readonly manager: { query(sql: string): Promise<unknown> };
@@ -13,15 +15,6 @@ interface DataSource {
   readonly driver: any;
   createQueryRunner(): any;
 }
-
-const DATABASES: Record<string, Database> = {
-  postgres: 'postgresql',
-  mysql: 'mysql',
-  mariadb: 'mysql',
-  'better-sqlite3': 'sqlite',
-  sqlite: 'sqlite',
-  sqljs: 'sqlite',
-};
 
 const PATIENCE_MS = 5000;
 
@@ -36,6 +29,31 @@ async function waitUntilFree(runner: any): Promise<void> {
   }
 }
 
+/** On a server it watches the connection, where streams pass too, and where no subscriber hides an answer. */
+function watchRunner(runner: any, connection: object, database: Database, session: Session): () => void {
+  if (database !== 'postgresql' && database !== 'mysql')
+    return intercept(runner, 'query', session, (sql) => sql);
+  if (runner.databaseConnection !== connection)
+    throw unknownDriver('typeorm', "its query runner's connection is not found");
+  runner.databaseConnection = watched(connection, session, database === 'mysql');
+  return () => void (runner.databaseConnection = connection);
+}
+
+const BEFORE_COMMIT = 'BeforeTransactionCommit';
+
+/** The subscribers to that event have run already, so that the check for an aborted transaction came after them. */
+async function commit(runner: any): Promise<void> {
+  const restore = replace(
+    runner.broadcaster,
+    'broadcast',
+    (broadcast) =>
+      (event, ...args) =>
+        event === BEFORE_COMMIT ? restore() : broadcast(event, ...args),
+  );
+  runner.transactionDepth = 1; // With a nested one left open, it would only release that one's savepoint.
+  await runner.commitTransaction().finally(restore);
+}
+
 async function transact(
   dataSource: DataSource,
   database: Database,
@@ -45,23 +63,27 @@ async function transact(
   const runner = pastAmbient(() => dataSource.createQueryRunner());
   const { manager } = runner;
   if (runner.isTransactionActive) await waitUntilFree(runner);
-  const restore = intercept(runner, 'query', session, (sql) => sql);
-  let connection: unknown;
+  let restore = ignore;
+  let connection: any;
   try {
     connection = await runner.connect();
     await runner.startTransaction(isolation?.toUpperCase());
+    restore = watchRunner(runner, connection, database, session);
     await work(manager, (sql) => runner.query(sql));
-    await runner.commitTransaction();
+    await commit(runner);
   } catch (error) {
-    if (connection && session.outcome !== 'unknown') await runner.rollbackTransaction().catch(() => {});
+    if (connection && session.outcome !== 'unknown') await runner.rollbackTransaction().catch(ignore);
     if (database === 'sqlite') {
       if (!session.isClean) await hold(() => runner.query('ROLLBACK'));
       Object.assign(runner, { isTransactionActive: false, transactionDepth: 0 });
       await nextLoop(); // A `save()` that is halfway must meet the closed session, and not the free runner.
-    } else if (connection && !session.isClean) closeConnection(connection);
+    }
     throw error;
   } finally {
     restore();
+    // A subscriber may have left a transaction of its own open.
+    if (connection && database !== 'sqlite' && (!session.isClean || runner.isTransactionActive))
+      closeConnection(connection);
     await runner.release();
   }
 }
@@ -76,7 +98,7 @@ async function transact(
 export function typeorm<Source extends DataSource>(dataSource: Source): Adapter<Source['manager']> {
   checkDriver(dataSource, 'typeorm', 'a DataSource', ['createQueryRunner', 'initialize']);
   const { type, poolSize, extra } = dataSource.options;
-  const database = DATABASES[type] ?? 'other';
+  const database = databaseNamed('typeorm', type);
   return adapterOf<Source['manager'], any>({
     database,
     client: dataSource.manager,
@@ -84,6 +106,7 @@ export function typeorm<Source extends DataSource>(dataSource: Source): Adapter<
     defaultIsolation: read(dataSource.options, 'isolationLevel') as string | undefined,
     bareClient: database === 'sqlite' ? dataSource : undefined,
     execute: (manager, sql) => manager.query(sql),
+    beforeCommit: ({ queryRunner }) => queryRunner.broadcaster.broadcast(BEFORE_COMMIT),
     transaction: (job) => transact(dataSource, database, job),
   });
 }

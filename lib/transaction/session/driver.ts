@@ -44,6 +44,8 @@ export interface Driver<Client, Tx> extends Omit<Adapter<Client, Tx>, 'transacti
   transaction(job: Job<Tx>): PromiseLike<unknown>;
   /** Whether the answer to COMMIT will show all that a check before it would. */
   needsNoCheck?(tx: Tx): boolean;
+  /** The ORM's own last step, which may send statements. It runs as part of the method. */
+  beforeCommit?(tx: Tx): Promise<unknown>;
   /** The level, as SQL, that the ORM was told to give a transaction that names none. */
   readonly defaultIsolation?: string | undefined;
   /** Milliseconds after which a method that is still running loses its transaction. */
@@ -93,10 +95,13 @@ async function transact<Tx>(
       await (driver.timeout ? within(driver.timeout, name, session, running) : running);
       if (hasEnded) return;
       if (session.isClosed) throw swallowed(name);
+      session.endMethod(false);
+      if (driver.beforeCommit) await session.asMethod(() => driver.beforeCommit!(tx));
       if (isInProcess) await session.drain();
       await session.check(!driver.needsNoCheck?.(tx));
     } catch (error) {
       failure = { error };
+      session.endMethod(true);
       if (!session.isClosed) await dialect.abandon?.().catch(() => {});
       session.close();
       if (isInProcess) await session.drain(); // The sqlite3 package runs statements in any order.
@@ -135,7 +140,7 @@ async function transact<Tx>(
 
 /** Makes the adapter of a driver. */
 export function adapterOf<Client, Tx>(driver: Driver<Client, Tx>): Adapter<Client, Tx> {
-  const { database, transaction, needsNoCheck, defaultIsolation, timeout, ...members } = driver;
+  const { database, transaction, needsNoCheck, beforeCommit, defaultIsolation, timeout, ...members } = driver;
   // SQLite has one write lock. A second connection that waited for it would block the thread that the first needs.
   const mustQueue = database === 'sqlite' && driver.poolSize !== 1 && !driver.bareClient;
   const adapter: Adapter<Client, Tx> = {

@@ -9,6 +9,10 @@ import type { Dialect, Query, Send } from './dialect.js';
 const sender = new AsyncLocalStorage<Session | undefined>();
 
 const END = /^\s*(?:(commit)|rollback)(?:\s+(?:work|transaction))?\s*;?\s*$/i;
+const BEGIN = /^\s*(?:begin|start transaction)\b/i;
+
+/** Lets go of the connection for a cursor or a stream. If it is cut short, its reader is to get the error. */
+type Stop = (error: unknown, hasFailed: boolean) => void;
 
 /**
  * Sees the statements of one transaction, and so knows how it ended. Drivers do not say: they hide a lost COMMIT
@@ -32,7 +36,13 @@ export class Session implements Report {
   #late: Promise<unknown>[] | undefined;
   #commit: Promise<unknown> | undefined;
   #rollback: { answer: unknown } | undefined;
+  #mayCommit = false;
   #hasMethodCommitted = false;
+  /** Whether the ORM has begun another transaction after this one, as for a `save()` in a listener. */
+  #isSuperseded = false;
+  readonly #stops: Stop[] = [];
+  /** Unset while the method runs. */
+  #hasMethodFailed: boolean | undefined;
 
   constructor(name: string, isInProcess: boolean) {
     this.#name = name;
@@ -68,6 +78,23 @@ export class Session implements Report {
     this.#refusal ??= () => error ?? closed(this.#name);
   }
 
+  /** For a statement that cannot pass through `watch`: throws if that would refuse it. */
+  checkOpen(): void {
+    if (this.#refusal && sender.getStore() !== this) throw this.#refusal();
+  }
+
+  /** For a cursor or a stream of the method. `stop` may be called again, if the transaction fails later. */
+  onMethodEnd(stop: Stop): void {
+    if (sender.getStore() === this) return;
+    this.#stops.push(stop);
+    if (this.#hasMethodFailed !== undefined) queueMicrotask(() => this.endMethod(this.#hasMethodFailed!));
+  }
+
+  endMethod(hasFailed: boolean): void {
+    this.#hasMethodFailed = hasFailed;
+    for (const stop of this.#stops) stop(closed(this.#name), hasFailed);
+  }
+
   /** Waits for the method's statements that are on their way. */
   drain(): Promise<unknown> {
     return Promise.allSettled(this.#pending);
@@ -80,6 +107,7 @@ export class Session implements Report {
       if (askDatabase) await this.#dialect!.check();
       this.close();
       await Promise.all(this.#late);
+      this.#mayCommit = true;
     } catch (error) {
       throw swallowed(this.#name, error);
     }
@@ -88,7 +116,7 @@ export class Session implements Report {
   /** An adapter passes every statement on the connection through here. */
   async watch(sql: string, send: Send): Promise<unknown> {
     try {
-      const isOwn = sender.getStore() === this;
+      const isOwn = sender.getStore() === this || this.#isDueEnd(sql);
       return await (isOwn ? this.#watchDriver(sql, send) : this.#watchMethod(sql, send));
     } catch (error) {
       this.hasTimedOut ||= isTimeout(error);
@@ -96,9 +124,16 @@ export class Session implements Report {
     }
   }
 
+  /** Under zone.js, a driver's callbacks lose their async flow. But the end that is due can only be the driver's. */
+  #isDueEnd(sql: string): boolean {
+    const end = !this.outcome && END.exec(sql);
+    return Boolean(end && (end[1] ? this.#mayCommit : this.#hasMethodFailed));
+  }
+
   #watchDriver(sql: string, send: Send): PromiseLike<unknown> {
+    this.#isSuperseded ||= this.isClean && this.outcome !== undefined && BEGIN.test(sql);
     const end = END.exec(sql);
-    if (!end) return send();
+    if (!end || this.#isSuperseded) return send();
     // Sent once: after a failure, a second COMMIT would succeed with nothing to commit.
     return end[1] ? (this.#commit ??= this.#sendCommit(send)) : this.#sendRollback(send);
   }
@@ -134,8 +169,9 @@ export class Session implements Report {
     } catch (error) {
       this.commitError = error;
       if (this.#isInProcess || isRefusal(error)) {
-        this.outcome = 'rolled back';
-        await Promise.allSettled([this.#query?.('ROLLBACK')]); // SQLite keeps the transaction open.
+        // SQLite keeps the transaction open. If it has none, an ORM's listener may have thrown after the commit.
+        const [{ status }] = await Promise.allSettled([this.#query?.('ROLLBACK')]);
+        if (status === 'fulfilled' || isRefusal(error)) this.outcome = 'rolled back';
       }
       throw error;
     }
