@@ -41,8 +41,8 @@ export const POOLED = {
   Prisma: ({ max, ...server }) =>
     viaPrisma('mysql', new PrismaMariaDb({ ...server, connectionLimit: max, connectTimeout: 10_000 })),
 
-  TypeORM: ({ user, max, ...server }) =>
-    viaTypeorm({ ...server, type: 'mariadb', username: user, poolSize: max }),
+  TypeORM: ({ user, max, ...server }, library) =>
+    viaTypeorm({ ...server, type: 'mariadb', username: user, poolSize: max }, library),
 
   Sequelize: ({ user, max, ...server }) =>
     viaSequelize({ ...server, dialect: 'mysql', username: user, pool: { max } }),

@@ -20,8 +20,8 @@ async function onPool(config, describe) {
   return { ...(await describe(pool)), idle: () => isIdle(pool), close: () => pool.end() };
 }
 
-function onPostgresJs({ query_timeout, ...config }, describe) {
-  const sql = postgres({ ...config, query_timeout: query_timeout && query_timeout / 1000, onnotice: ignore });
+function onPostgresJs({ query_timeout, ...config }, describe, connect = postgres) {
+  const sql = connect({ ...config, query_timeout: query_timeout && query_timeout / 1000, onnotice: ignore });
   return { ...describe(sql), close: () => sql.end() };
 }
 
@@ -38,12 +38,16 @@ export const POOLED = {
       query: (client, text) => rowsOf(client.query(text)),
     })),
 
-  'postgres.js': (config) =>
-    onPostgresJs(config, (sql) => ({
-      adapter: adapters.postgres(sql),
-      query: (tx, text) => tx.unsafe(text),
-      create: (tx, id) => tx`INSERT INTO items VALUES (${id})`,
-    })),
+  'postgres.js': (config, library) =>
+    onPostgresJs(
+      config,
+      (sql) => ({
+        adapter: adapters.postgres(sql),
+        query: (tx, text) => tx.unsafe(text),
+        create: (tx, id) => tx`INSERT INTO items VALUES (${id})`,
+      }),
+      library,
+    ),
 
   knex: ({ max, ...connection }) => viaKnex('pg', connection, max),
 
@@ -55,14 +59,14 @@ export const POOLED = {
 
   drizzle: (config) => onPool(config, (pool) => viaDrizzle(drizzle(pool))),
 
-  'drizzle on postgres.js': (config) =>
-    onPostgresJs(config, (sql) => viaDrizzle(drizzleOnPostgresJs(sql), (rows) => rows)),
+  'drizzle on postgres.js': (config, library) =>
+    onPostgresJs(config, (sql) => viaDrizzle(drizzleOnPostgresJs(sql), (rows) => rows), library),
 
   Prisma: (config) => viaPrisma('postgresql', new PrismaPg(config)),
 
-  async TypeORM({ user, max, query_timeout, ...server }) {
+  async TypeORM({ user, max, query_timeout, ...server }, library) {
     const options = { ...server, username: user, poolSize: max, extra: { query_timeout } };
-    const driver = await viaTypeorm({ type: 'postgres', ...options });
+    const driver = await viaTypeorm({ type: 'postgres', ...options }, library);
     return { ...driver, idle: () => isIdle(driver.dataSource.driver.master) };
   },
 

@@ -5,7 +5,7 @@ import { adapters } from 'decorator-registry/transaction';
 import knex from 'knex';
 import { Kysely, sql } from 'kysely';
 import { DataTypes, Sequelize } from 'sequelize';
-import { DataSource, EntitySchema } from 'typeorm';
+import * as typeorm from 'typeorm';
 
 export const ignore = () => {};
 
@@ -39,8 +39,8 @@ export function viaKysely(dialect) {
   };
 }
 
-export async function viaPrisma(provider, adapter) {
-  const { PrismaClient } = await import(`../../.build/prisma/${provider}/client.ts`);
+export async function viaPrisma(provider, adapter, client = `prisma/${provider}/client.ts`) {
+  const { PrismaClient } = await import(`../../.build/${client}`);
   const prisma = new PrismaClient({ adapter });
   return {
     adapter: adapters.prisma(prisma, { timeout: 120_000, maxWait: 120_000 }),
@@ -50,7 +50,7 @@ export async function viaPrisma(provider, adapter) {
   };
 }
 
-export async function viaTypeorm(options) {
+export async function viaTypeorm(options, { DataSource, EntitySchema } = typeorm) {
   const columns = { id: { type: Number, primary: true } };
   const Item = new EntitySchema({ name: 'Item', tableName: 'items', columns });
   const dataSource = await new DataSource({ ...options, entities: [Item] }).initialize();

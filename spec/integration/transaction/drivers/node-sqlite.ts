@@ -1,0 +1,4 @@
+import { DatabaseSync } from 'node:sqlite';
+import { preparedStatements } from './prepared.ts';
+
+preparedStatements(DatabaseSync);
