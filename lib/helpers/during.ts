@@ -3,6 +3,7 @@ import type { Subject } from '../target/index.js';
 import {
   apply,
   fail,
+  inThisFlow,
   isFunction,
   isThenable,
   markMaker,
@@ -29,7 +30,7 @@ function observe(run: () => unknown, { name }: Subject): unknown {
 
 /** Calls the function that the first hook returned. An async first hook may give it only after the call is over. */
 function finish(second: unknown, outcome: Outcome): unknown {
-  if (isThenable(second)) return second.then((late) => finish(late, outcome));
+  if (isThenable(second)) return second.then(inThisFlow((late) => finish(late, outcome)));
   if (second === undefined || isFunction(second)) return second?.(outcome);
   return fail(
     'INVALID_DECORATOR',

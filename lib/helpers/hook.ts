@@ -3,6 +3,7 @@ import type { Subject } from '../target/index.js';
 import {
   apply,
   fail,
+  inThisFlow,
   isFunction,
   isMaker,
   isThenable,
@@ -45,7 +46,9 @@ export const askingFirst = (hook: Fn, subject: Subject, { nextFor, argsFor }: De
     try {
       answer = hook(args, contextOf(subject, this));
       if (isThenable(answer)) {
-        return Promise.resolve(answer).then((late) => apply(nextFor(late), this, argsFor(late, args)));
+        return Promise.resolve(answer).then(
+          inThisFlow((late) => apply(nextFor(late), this, argsFor(late, args))),
+        );
       }
       args = argsFor(answer, args);
     } catch (error) {

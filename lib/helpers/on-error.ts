@@ -1,5 +1,13 @@
 import { contextOf, type Context, type GivesResult, type Helper } from '../chain/index.js';
-import { apply, isAsyncCall, isPromise, markMaker, thenWithExtras, type Fn } from '../util/index.js';
+import {
+  apply,
+  inThisFlow,
+  isAsyncCall,
+  isPromise,
+  markMaker,
+  thenWithExtras,
+  type Fn,
+} from '../util/index.js';
 import { helper } from './hook.js';
 
 /**
@@ -22,7 +30,9 @@ export function onError(hook: Fn): unknown {
         try {
           result = apply(next, this, args);
         } catch (error) {
-          return isAsyncCall(subject, this) ? Promise.reject(error).catch(recover) : recover(error);
+          return isAsyncCall(subject, this)
+            ? Promise.reject(error).catch(inThisFlow(recover))
+            : recover(error);
         }
         return isPromise(result) ? thenWithExtras(result, undefined, recover) : result;
       },
