@@ -1,19 +1,20 @@
 import { contextOf, markedDecorator } from '../chain/index.js';
-import type { Context, Helper, Subject, Waits } from '../index.js';
+import type { Context, Helper, Waits } from '../index.js';
 import {
-  apply,
-  fail,
   isFunction,
-  isGenerator,
   isObject,
   isThenable,
   markMaker,
   read,
   show,
   type Fn,
+  type Outcome,
 } from '../util/index.js';
+import { Nesting } from './nesting.js';
 import { invalid } from './options.js';
 import { checkTags } from './settings.js';
+import { refuseGenerator } from './unshareable.js';
+import type { Writes } from './writes.js';
 
 /**
  * Under this key, a cache's `invalidate` gives what `evicts` needs, whichever copy of the package made it.
@@ -23,10 +24,14 @@ export const EVICTABLE = Symbol.for('decorator-registry/evictable');
 
 /** A cache, as `evicts` sees it. There is a promise only if there is a store to wait for. */
 export interface Evictable {
-  /** Invalidates the tags, or clears without any. In a transaction, it does so when that has ended. */
+  /** Invalidates the tags, or clears without any. */
   evict(tags: readonly string[] | undefined): void | Promise<void>;
+  /** Clears, and does not wait for the end of a transaction. */
   clearNow(): void | Promise<void>;
   report(error: unknown): void;
+  /** A cache of an older release lacks these. */
+  readonly hasTags?: boolean;
+  readonly writes?: Writes;
 }
 
 interface AnyCache {
@@ -58,19 +63,37 @@ function isUnknownOutcome(error: unknown, depth = 10): boolean {
   return read(error, 'code') === 'TRANSACTION_UNKNOWN' || isUnknownOutcome(read(error, 'cause'), depth - 1);
 }
 
-/** Does `evict` to each cache, and then goes on: at once, unless a store has to answer first. */
-function evictThen(
-  caches: Evictable[],
-  evict: (cache: Evictable) => void | Promise<void>,
-  goOn: Fn,
-): unknown {
-  const waits = caches.flatMap((cache) => evict(cache)?.catch(cache.report) ?? []);
-  return waits.length ? Promise.all(waits).then(() => goOn()) : goOn();
+/** The tags that can be told before the write, which may change its arguments or fail halfway. */
+function earlyTagsOf(tagsOf: Fn | undefined, args: unknown[], context: Context): string[] {
+  try {
+    const tags: unknown = tagsOf?.(undefined, args, context);
+    if (isThenable(tags)) tags.then(undefined, () => {});
+    return Array.isArray(tags) ? tags.filter((tag) => typeof tag === 'string') : [];
+  } catch {
+    return []; // It needs the result.
+  }
+}
+
+/** Ends a write, and evicts. There is a promise only if a store has to answer. */
+type End = (outcome: Outcome) => Promise<unknown> | undefined;
+
+async function endAfter(thenable: unknown, end: End): Promise<unknown> {
+  let result: unknown;
+  try {
+    result = await thenable;
+  } catch (error) {
+    await end({ ok: false, error });
+    throw error;
+  }
+  const evicting = end({ ok: true, result });
+  if (evicting) await evicting;
+  return result;
 }
 
 /**
- * A decorator for a method that writes. After a success, and before the caller goes on, it invalidates the
- * tags that `tagsOf` returns. Without `tagsOf`, or if the cache has no `tags`, it clears.
+ * A decorator for a method that writes. Before the caller goes on, it invalidates the tags that `tagsOf` gives
+ * for the result, and those that it gave without one before the write. A success clears if there is no `tagsOf`,
+ * or if the cache has no `tags`.
  *
  * @example
  * decorator([Users, 'rename']).set(evicts(users, (result, [id]) => [`user:${id}`]));
@@ -94,50 +117,53 @@ export function evicts(given: unknown, tagsOf?: Fn): unknown {
   function tagsFor(
     result: unknown,
     args: unknown[],
-    subject: Subject,
-    receiver: unknown,
+    context: Context,
+    early: string[],
   ): string[] | undefined {
     try {
-      return tagsOf && checkTags(tagsOf(result, args, contextOf(subject, receiver)), 'tagsOf', subject);
+      return (
+        tagsOf && [...new Set([...early, ...checkTags(tagsOf(result, args, context), 'tagsOf', context)])]
+      );
     } catch (error) {
       for (const cache of caches) cache.report(error);
       return undefined;
     }
   }
 
-  function afterFailure(error: unknown): unknown {
-    const rethrow = (): never => {
-      throw error;
+  function begin(nesting: Nesting, args: unknown[], context: Context): End {
+    const early = earlyTagsOf(tagsOf, args, context);
+    for (const cache of caches) cache.writes?.begin(nesting);
+    return (outcome) => {
+      for (const cache of caches) cache.writes?.end(nesting);
+      nesting.end();
+      const tags = outcome.ok ? tagsFor(outcome.result, args, context, early) : early;
+      function evict(cache: Evictable): void | Promise<void> {
+        if (!outcome.ok && isUnknownOutcome(outcome.error)) return cache.clearNow();
+        return outcome.ok || (cache.hasTags && early.length) ? cache.evict(tags) : undefined;
+      }
+      const waits = caches.flatMap((cache) => evict(cache)?.catch(cache.report) ?? []);
+      return waits.length ? Promise.all(waits) : undefined;
     };
-    // That transaction is over. One that is open around it may roll back, and must not take the clear with it.
-    return isUnknownOutcome(error) ? evictThen(caches, (cache) => cache.clearNow(), rethrow) : rethrow();
   }
 
   return markedDecorator('evicts', { isShared: true }, (next, subject) => {
+    let isAsync: boolean | undefined;
     return function evictAfterWrite(this: unknown, ...args: unknown[]): unknown {
-      const afterSuccess = (value: unknown): unknown => {
-        const tags = tagsFor(value, args, subject, this);
-        return evictThen(
-          caches,
-          (cache) => cache.evict(tags),
-          () => value,
-        );
-      };
+      const nesting = new Nesting();
+      if (isAsync !== false) nesting.follow();
+      const end = begin(nesting, args, contextOf(subject, this));
       let result: unknown;
       try {
-        result = apply(next, this, args);
+        result = nesting.enter(next, this, args);
+        refuseGenerator(result, subject, 'a generator would write after the cache has been invalidated');
+        isAsync ||= isThenable(result);
       } catch (error) {
-        return afterFailure(error);
+        void end({ ok: false, error });
+        throw error;
       }
-      if (isGenerator(result)) {
-        const problem =
-          'a generator would write after the cache has been invalidated. Return an array instead.';
-        fail('INVALID_TARGET', subject.name, problem);
-      }
-      // A lazy thenable, such as a query builder, has written nothing until it is awaited.
-      return isThenable(result)
-        ? Promise.resolve(result).then(afterSuccess, afterFailure)
-        : afterSuccess(result);
+      // A lazy thenable, such as a query builder, writes only when it is awaited.
+      if (isThenable(result)) return nesting.enter(endAfter, undefined, [result, end]);
+      return end({ ok: true, result })?.then(() => result) ?? result;
     };
   });
 }

@@ -1,104 +1,97 @@
-import type { Subject } from '../index.js';
-import { realObject } from '../seams/index.js';
-import { apply, isFunction, isObject, refuseCall } from '../util/index.js';
-import type { Backend } from './backend.js';
+import { apply, isClass, isFunction, isObject, refuseCall } from '../util/index.js';
 import { now } from './clock.js';
-import { Entries, NOBODY, type Entry } from './entries.js';
 import { currentSignature, freshnessOf, termsFrom } from './freshness.js';
-import { callKeyOf, slotOf, type CallKey } from './key/slot.js';
-import type { Method } from './method.js';
-import { Run, type Call, type Plan } from './run.js';
-import { Runs } from './runs.js';
+import { NOBODY, type Item } from './items.js';
+import { memoryKeyOf } from './key/in-memory.js';
+import type { Backend } from './method.js';
+import { Run, type Call, type Keeper } from './run.js';
+import { runAlone, Runs } from './runs.js';
 import type { Settings } from './settings.js';
 
-/** Keeps results in this process. Nothing in it holds a receiver. */
+/** A receiver that is no object has no table of its own. It is a part of the source. */
+const primitiveText = (receiver: unknown): string =>
+  receiver === undefined ? '' : ` ${memoryKeyOf([[receiver]])}`;
+
+const share: Keeper['share'] = (value) => [value];
+
+/** Keeps results in this process. No result holds its receiver. */
 export function inMemory(settings: Settings, max: number): Backend {
-  const { keyOf, transactions, stats } = settings;
-  const entries = new Entries<Run>(max);
-  const runs = new Runs(settings, entries);
+  const { stats } = settings;
+  const hasKey = settings.key !== undefined;
+  const runs = new Runs(settings, max);
+  const { items } = runs;
 
-  const holderOf = (receiver: unknown): object =>
-    keyOf === undefined && isObject(receiver) ? receiver : NOBODY;
+  const holderOf = (receiver: unknown): object => (!hasKey && isObject(receiver) ? receiver : NOBODY);
 
-  const keyFor = (receiver: unknown, args: unknown[], subject: Subject | undefined): CallKey =>
-    callKeyOf(keyOf ? [keyOf(args, subject, receiver)] : isObject(receiver) ? args : [receiver, args]);
-
-  const keep: Plan['keep'] = ({ value, ttl }, entry, { promise, call: { signature } }) => {
+  const keep: Keeper['keep'] = (value, ttl, { item, promise, call: { signature } }) => {
     // A sync method cannot be refreshed in the background.
-    if (ttl)
-      entries.keep(entry, promise ?? value, termsFrom(now(), ttl, promise ? settings.stale : 0, signature));
+    if (ttl && item.table)
+      items.keep(item, promise ?? value, termsFrom(now(), ttl, promise ? settings.stale : 0, signature));
   };
-  const planFor = ({ args, method, receiver }: Call): Plan => ({
+  const keeperFor = ({ args, method, receiver }: Call): Keeper => ({
     tags: settings.tagsOf(args, method.subject, receiver),
     keep,
+    share,
   });
 
   /** What a call without a fresh result gets, or a run for it to start. That leaves more stack for recursion. */
-  function miss(
-    method: Method,
-    receiver: unknown,
-    args: unknown[],
-    key: CallKey,
-    slot: unknown,
-    source: string,
-    stale?: Entry<Run>,
-  ): unknown {
-    const id = { holder: holderOf(receiver), key, slot, source };
-    const call = { id, method, receiver, args, signature: currentSignature() };
-    if (runs.isRecursive(call)) return runs.bypass(call);
+  function miss(call: Call, stale: Item<Run> | undefined): unknown {
+    if (runs.isRecursive(call)) return runAlone(call, settings);
     if (stale) {
       stats.hits++;
-      runs.refresh(call, () => planFor(call));
+      runs.refresh(call, () => keeperFor(call));
       return stale.answer;
     }
     try {
-      return runs.join(runs.inProgress(call), call) ?? runs.add(call, planFor(call));
+      return runs.join(runs.inProgress(call), call) ?? runs.add(call, keeperFor(call));
     } catch (error) {
-      return refuseCall(error, method.subject, receiver);
+      return refuseCall(error, call.method.subject, call.receiver);
     }
+  }
+
+  function dropCall(receiver: unknown, key: unknown): void {
+    items.dropKey(holderOf(receiver), key);
+    if (!isFunction(receiver)) return;
+    // A class stands for its instances too, and a function may have been called on anything.
+    items.dropKey(NOBODY, key);
+    items.dropKeyOfAll(key, isClass(receiver) ? receiver.prototype : undefined);
   }
 
   return {
     wrap(method) {
       const { next, subject, id } = method;
       return function cached(this: unknown, ...args: unknown[]): unknown {
-        if (transactions?.inTransaction()) return apply(next, this, args);
+        if (method.isBypassed(this)) return apply(next, this, args);
         const holder = holderOf(this);
-        let key: CallKey;
+        let key: unknown;
         try {
-          key = holder === this ? callKeyOf(args) : keyFor(this, args, subject);
+          key = memoryKeyOf(hasKey ? settings.valuesOf(args, subject, this) : args);
         } catch (error) {
           return refuseCall(error, subject, this);
         }
-        const slot = slotOf(key);
-        const source = keyOf === undefined ? id : method.idFor(this);
-        const kept = entries.use(holder, key, slot, source);
-        const freshness = kept === undefined ? kept : freshnessOf(kept, currentSignature(), now);
+        const source = hasKey ? method.idFor(this) : holder === this ? id : id + primitiveText(this);
+        const kept = items.use(holder, key, source);
+        const signature = currentSignature();
+        const freshness = kept === undefined ? kept : freshnessOf(kept, signature, now);
         if (freshness === 'fresh') {
           stats.hits++;
           return kept!.answer;
         }
-        const found = miss(method, this, args, key, slot, source, freshness && kept);
+        const found = miss(
+          { holder, key, source, method, receiver: this, args, signature },
+          freshness && kept,
+        );
         return found instanceof Run ? found.start() : found;
       };
     },
 
-    prepareDelete(receiver, args, subjects) {
-      const real = realObject(receiver);
-      // A view's methods run on the real object, but `decorate()` may have had the view as its receiver.
-      // A wrapped function is mostly called on nothing.
-      const receivers = keyOf ? [real] : [...new Set([real, receiver, isFunction(real) ? undefined : real])];
-      const calls = receivers.flatMap((each) =>
-        (keyOf ? subjects : [undefined]).map(
-          (subject) => [holderOf(each), keyFor(each, args, subject)] as const,
-        ),
-      );
+    prepareDelete(lists, receivers) {
+      const keys = lists.map(memoryKeyOf);
       return () => {
-        for (const [holder, key] of calls) entries.dropKey(holder, key);
+        for (const key of keys) for (const receiver of receivers) dropCall(receiver, key);
       };
     },
 
-    invalidate: (tags) => entries.dropTags(tags),
-    clear: () => entries.clear(),
+    prepareInvalidate: (tags) => () => items.invalidate(tags),
   };
 }

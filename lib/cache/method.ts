@@ -1,7 +1,20 @@
+import { labelOf, marksOf } from '../chain/index.js';
 import type { Subject } from '../index.js';
+import { guardFinderFor, type GuardFinder } from '../install/index.js';
 import { realObject } from '../seams/index.js';
 import { classOf, isFunction, isObject, isString, type Fn } from '../util/index.js';
-import { idOf } from './key/identity.js';
+import { idOf } from './key/in-memory.js';
+import type { Settings } from './settings.js';
+import type { Removal } from './writes.js';
+
+/** Memory, or a store. A removal may run later, so it is prepared with the keys and the store of the moment. */
+export interface Backend {
+  wrap(method: Method): Fn;
+  /** Takes the values that the keys are made of. */
+  prepareDelete(lists: unknown[][], receivers: unknown[]): Removal;
+  /** Without tags, it clears. */
+  prepareInvalidate(tags: readonly string[] | undefined): Removal;
+}
 
 /** The prototype of the class that made an object. A plain object has none. */
 function classPrototypeOf(object: object): object | undefined {
@@ -25,22 +38,40 @@ function ownerKeyOf(owner: object): object {
   return type && type.name !== 'Object' ? type : owner;
 }
 
+const pastGuard = (guard: Fn): string =>
+  `${labelOf(guard)} runs after the cache, and a hit would skip it, so nothing is cached. Put it first in @use or a list, or set() the cache with { priority: -1 }. If it is on an ancestor or in a view, cache a method that the guarded one calls.${marksOf(guard).checks === 'before' ? ' If it only observes, use `during` in its place.' : ''}`;
+
 /** A method that a cache is on, with the rest of its chain. */
 export class Method {
   readonly next: Fn;
   readonly subject: Subject;
+  /** `next` with the cache in front of it. */
+  readonly cached: Fn;
   /** Tells it from every other method in this process. It outlasts a change to the chain. */
   readonly id: string;
   /** Whether any of its runs has returned a promise. Before the first, that is not known. */
   isAsync: boolean | undefined;
+  readonly #settings: Settings;
+  readonly #findGuard: GuardFinder;
   #lastPrototype: object | undefined;
   #lastId = '';
 
-  constructor(next: Fn, subject: Subject) {
+  constructor(next: Fn, subject: Subject, settings: Settings, backend: Backend) {
     const { owner, kind, key } = subject;
     this.next = next;
     this.subject = subject;
     this.id = `${idOf(ownerKeyOf(owner))} ${kind} ${isString(key) ? `.${key}` : idOf(key)}`;
+    this.#settings = settings;
+    this.#findGuard = guardFinderFor(next);
+    this.cached = backend.wrap(this);
+  }
+
+  /** Whether a call must neither read the cache nor write to it. */
+  isBypassed(receiver: unknown): boolean {
+    const guard = this.#findGuard(receiver);
+    if (guard === undefined) return this.#settings.writes.includeCaller();
+    this.#settings.warn(this.subject.name, pastGuard(guard));
+    return true;
   }
 
   /** The same for this method together with the receiver's class. */

@@ -1,6 +1,6 @@
 import type { Context } from '../index.js';
-import { fail, faultIn, isFunction, isObject, isString, read, type Rule } from '../util/index.js';
-import type { Store } from './store/client.js';
+import { fail, faultIn, isFunction, isObject, isString, read, type Class, type Rule } from '../util/index.js';
+import type { Store } from './store/keyv.js';
 
 /** What a cache needs of the object that `transactions()` returns. */
 export interface CacheTransactions {
@@ -26,10 +26,12 @@ export interface CacheOptions<Args = any, Receiver = any, Value = any> {
   key?: ((args: Args, context: Context<Receiver>) => unknown) | undefined;
   /** The labels of a call's result, for `invalidate` and `evicts`. */
   tags?: ((args: Args, context: Context<Receiver>) => readonly string[]) | undefined;
-  /** What `transactions()` returned. In a transaction calls skip the cache, and removals wait for the commit. */
+  /** What `transactions()` returned, if every call in one of its transactions is to go past the cache. */
   transactions?: CacheTransactions | undefined;
-  /** Keeps the results of an async method outside the process, in place of memory. It needs a `name`. */
-  store?: Store | undefined;
+  /** Keeps the results of an async method outside the process. It needs a `name`. A function is asked at each use. */
+  store?: Store | (() => Store | null | undefined) | undefined;
+  /** The classes whose instances the store may hold in results, such as an ORM's entities. */
+  classes?: readonly Class[] | undefined;
   /** Tells this cache's entries from others in the store. */
   name?: string | undefined;
   /** How long the store may take to answer before it counts as failed, in milliseconds. The default is 250. */
@@ -49,6 +51,9 @@ const isUpTo = (limit: number, value: unknown): boolean =>
 const hasMethods = (value: unknown, ...names: string[]): boolean =>
   isObject(value) && names.every((name) => isFunction(read(value, name)));
 
+/** Whether a value has what a cache needs of a store. */
+export const isStore = (value: unknown): value is Store => hasMethods(value, 'get', 'set', 'delete');
+
 const RULES: Record<keyof CacheOptions, Rule> = {
   ttl: [(value) => isFunction(value) || isUpTo(Infinity, value), 'a positive number of milliseconds'],
   stale: [(value) => value === 0 || isUpTo(Infinity, value), 'a number of milliseconds, 0 or more'],
@@ -57,9 +62,10 @@ const RULES: Record<keyof CacheOptions, Rule> = {
   tags: [isFunction, 'a function that returns an array of strings'],
   transactions: [(value) => hasMethods(value, 'inTransaction', 'afterEnd'), 'what transactions() returned'],
   store: [
-    (value) => hasMethods(value, 'get', 'set', 'delete'),
-    'an object with get, set and delete, such as a Keyv',
+    (value) => isStore(value) || isFunction(value),
+    'an object with get, set and delete, such as a Keyv, or a function that gives one',
   ],
+  classes: [Array.isArray, 'an array of classes'],
   name: [(value) => isString(value) && value !== '', 'a string that is not empty'],
   timeout: [(value) => isUpTo(2 ** 31 - 1, value), 'a positive number of milliseconds that a timer can wait'],
   onError: [isFunction, 'a function'],

@@ -1,16 +1,17 @@
-import { flows, type Witness } from '../seams/index.js';
-import { isThenable, type Fn } from '../util/index.js';
+import { flows, transactionSeam, type Witness } from '../seams/index.js';
+import { apply, isPromise, isThenable, type Fn } from '../util/index.js';
+import { keepAlive } from './background.js';
 import { now } from './clock.js';
-import type { CallId, Entries, Entry } from './entries.js';
 import { currentSignature } from './freshness.js';
+import type { CallId, Item, Items } from './items.js';
 import type { Method } from './method.js';
 import { Nesting } from './nesting.js';
 import type { Settings } from './settings.js';
-import { holdsPromise, isSingleUse, refuseGenerator } from './unshareable.js';
+import { holdsPromise, isAborted, isSingleUse, refuseGenerator } from './unshareable.js';
+import { openTransactions } from './writes.js';
 
 /** A call that got no fresh result. */
-export interface Call {
-  readonly id: CallId;
+export interface Call extends CallId {
   readonly method: Method;
   readonly receiver: unknown;
   readonly args: unknown[];
@@ -18,63 +19,80 @@ export interface Call {
   readonly signature: string;
 }
 
-/** What a run gave. */
-export interface Outcome {
-  readonly value: unknown;
-  /** How long it stays fresh. With 0, it is not kept, and the result before it goes. */
-  readonly ttl: number;
-  readonly isSingleUse: boolean;
-}
-
 /** What memory or a store adds to a run. */
-export interface Plan {
+export interface Keeper {
   readonly tags: readonly string[];
   /** What the store said of clears and invalidations before the run, if there is one and it answered. */
   readonly version?: string | undefined;
-  /** Keeps the outcome, and never fails. The run can be joined until a promise from it resolves. */
-  keep(outcome: Outcome, entry: Entry<Run>, run: Run): void | Promise<void>;
+  /** Keeps a result for `ttl`, unless the run's item was dropped. Until a promise from it resolves, the run can be joined. */
+  keep(value: unknown, ttl: number, run: Run): void | Promise<void>;
+  /** The result for another caller, in a box, or nothing if it cannot have one. */
+  share(value: unknown): [unknown] | undefined;
 }
 
-/** What a run needs of its cache. */
-export interface Home {
-  readonly settings: Settings;
-  readonly entries: Entries<Run>;
+function influence(witness: Witness): void {
+  witness.influenced = true;
+  witness.onInfluence?.();
 }
 
-/** One run of the method, and what becomes of its outcome. */
+/** The same function, such that the witness learns of the scopes, skips and open transactions that its calls use. */
+function watched(fn: Fn, witness: Witness, isInTransaction: boolean): Fn {
+  const scopes = flows.current;
+  if (!scopes && !isInTransaction) return fn;
+  return function watchedCall(this: unknown, ...args: unknown[]): unknown {
+    const call = (): unknown => apply(fn, this, args);
+    // Sockets and timers keep the listener, and a closure would keep the arguments with it.
+    const run = isInTransaction
+      ? () => transactionSeam.current!.watch(influence.bind(null, witness), call)
+      : call;
+    return scopes ? scopes.watch(witness, run) : run();
+  };
+}
+
+/** A lazy thenable begins its work only when it is awaited. */
+const begin = async (thenable: unknown): Promise<unknown> => await thenable;
+
+/** One run of the method, and what becomes of its result. */
 export class Run {
   readonly call: Call;
-  readonly plan: Plan;
+  readonly keeper: Keeper;
   /** How many runs of this cache began before it. */
   readonly order: number;
+  readonly item: Item<Run>;
   readonly began = now();
   readonly nesting = new Nesting();
+  readonly isInTransaction = openTransactions().length > 0;
   /** What its own caller gets, if the method is async or there is a store to wait for. */
   promise: Promise<unknown> | undefined;
+  /** Whether it failed while its own caller's signal was aborted. */
+  wasAborted = false;
+  /** How many calls have come to wait for it while it was not followed. */
+  waiting = 0;
   #isPrivate = false;
   #endOrInfluence: Promise<unknown> | undefined;
-  readonly #home: Home;
-  readonly #entry: Entry<Run>;
+  readonly #settings: Settings;
+  readonly #items: Items<Run>;
   readonly #witness: Witness = { influenced: false };
 
-  constructor(call: Call, plan: Plan, order: number, home: Home) {
+  constructor(call: Call, keeper: Keeper, order: number, settings: Settings, items: Items<Run>) {
     this.call = call;
-    this.plan = plan;
+    this.keeper = keeper;
     this.order = order;
-    this.#home = home;
-    this.#entry = home.entries.add(call.id, plan.tags, this);
+    this.#settings = settings;
+    this.#items = items;
+    this.item = items.add(call, keeper.tags, this);
   }
 
-  /** Whether its outcome is for its own caller alone, as far as is known yet. */
+  /** Whether its result or error is for its own caller alone, as far as is known yet. */
   get isPrivate(): boolean {
     return this.#isPrivate || this.#witness.influenced;
   }
 
-  /** What those who join it wait for. They do not wait for another flow's scoped decorator, which may hang. */
-  get outcome(): Promise<unknown> | undefined {
-    if (this.call.signature === '') return this.promise;
+  /** What those who join it wait for. They do not wait for another flow's scope or transaction, which may hang. */
+  get forOthers(): Promise<unknown> | undefined {
+    if (this.call.signature === '' && !this.isInTransaction) return this.promise;
     return (this.#endOrInfluence ??= new Promise((resolve, reject) => {
-      this.#witness.onInfluence = () => resolve(undefined);
+      if (this.item.run) this.#witness.onInfluence = () => resolve(undefined);
       this.promise?.then(resolve, reject);
     }));
   }
@@ -84,58 +102,59 @@ export class Run {
     const { method, receiver, args } = this.call;
     let result: unknown;
     try {
-      result = this.#adopt(
-        this.nesting.enter(this.#watched(method.next), receiver, args, method.isAsync !== false),
-      );
+      if (method.isAsync !== false) this.nesting.follow();
+      result = this.#adopt(this.nesting.enter(this.#watched(method.next), receiver, args));
     } catch (error) {
       this.#fail(error);
     }
-    return this.#answerWith(result);
-  }
-
-  /** The same function, such that the witness learns of the scoped decorators and skips in its calls. */
-  #watched(fn: Fn): Fn {
-    const { current } = flows;
-    if (!current) return fn;
-    const witness = this.#witness;
-    return function watched(this: unknown, ...args: unknown[]): unknown {
-      return current.watch(witness, () => fn.apply(this, args));
-    };
-  }
-
-  /** Makes a promise of any thenable. A lazy one begins its work only now, and that work is the run's too. */
-  #adopt(result: unknown): unknown {
-    refuseGenerator(result, this.call.method.subject);
-    if (!isThenable(result)) return result;
-    if (result.constructor === Promise) return result;
-    return this.nesting.enter(this.#watched(Promise.resolve), Promise, [result], true);
-  }
-
-  #answerWith(result: unknown): unknown {
-    const isAsync = result instanceof Promise;
-    this.call.method.isAsync ||= isAsync;
-    const answer = isAsync
-      ? result.then(
-          (value) => this.#succeed(value),
-          (error: unknown) => this.#fail(error),
-        )
-      : this.#succeed(result);
-    if (answer instanceof Promise) this.promise = answer;
+    method.isAsync ||= isPromise(result);
+    const answer = isPromise(result) ? this.#await(result) : this.#succeed(result);
+    if (isPromise(answer)) this.promise = keepAlive(answer);
     return answer;
+  }
+
+  #watched(fn: Fn): Fn {
+    return watched(fn, this.#witness, this.isInTransaction);
+  }
+
+  /** Makes a promise of any thenable. The work of a lazy one is the run's too. */
+  #adopt(result: unknown): unknown {
+    refuseGenerator(
+      result,
+      this.call.method.subject,
+      'a cached generator would be used up by its first caller',
+    );
+    if (!isThenable(result) || isPromise(result)) return result;
+    this.nesting.follow();
+    return this.nesting.enter(this.#watched(begin), undefined, [result]);
+  }
+
+  // With `await`, since zone.js runs the callbacks of `then` in another call's async flow.
+  async #await(result: Promise<unknown>): Promise<unknown> {
+    let value: unknown;
+    try {
+      value = await result;
+    } catch (error) {
+      this.#fail(error);
+    }
+    return this.#succeed(value);
   }
 
   #succeed(value: unknown): unknown {
     this.#end();
-    // A scoped decorator may yet have a part in what such a promise gives.
-    this.#isPrivate ||= this.call.signature !== '' && holdsPromise(value);
+    // A scoped decorator or the transaction may yet have a part in what a promise inside the result gives.
+    const isUnfinished = (this.call.signature !== '' || this.isInTransaction) && holdsPromise(value);
+    this.#isPrivate ||= isUnfinished && this.call.signature !== '';
     const keeping = this.isPrivate ? undefined : this.#keep(value);
     if (keeping) return keeping.then(() => (this.#release(), value));
     this.#release();
+    if (isUnfinished) this.#witness.onInfluence = this.#items.drop.bind(this.#items, this.item);
     return value;
   }
 
   #fail(error: unknown): never {
     this.#end();
+    this.wasAborted = this.call.args.some(isAborted);
     this.#release();
     throw error;
   }
@@ -146,18 +165,16 @@ export class Run {
   }
 
   #keep(value: unknown): void | Promise<void> {
-    const { settings, entries } = this.#home;
     const { args, method, receiver } = this.call;
     this.#isPrivate = isSingleUse(value);
-    const ttl = this.#isPrivate ? 0 : settings.ttlOf(value, args, method.subject, receiver);
-    if (!entries.has(this.#entry)) return undefined;
-    entries.dropOlder(this.#entry, ttl > 0);
-    return this.plan.keep({ value, ttl, isSingleUse: this.#isPrivate }, this.#entry, this);
+    const ttl = this.#isPrivate ? 0 : this.#settings.ttlOf(value, args, method.subject, receiver);
+    if (this.item.table) this.#items.dropOlder(this.item, ttl > 0);
+    return this.keeper.keep(value, ttl, this);
   }
 
-  /** Drops its entry, unless that has become a result's. */
+  /** Drops its item, unless that has become a result's. */
   #release(): void {
     this.#witness.onInfluence = undefined;
-    if (this.#entry.run) this.#home.entries.drop(this.#entry);
+    if (this.item.run) this.#items.drop(this.item);
   }
 }

@@ -1,7 +1,7 @@
-// Results that one caller cannot share with another.
+// Results and failures that one caller cannot share with another.
 
 import type { Subject } from '../index.js';
-import { fail, findProperty, isFunction, isGenerator, isPromise, type Key } from '../util/index.js';
+import { fail, findProperty, isFunction, isGenerator, isObject, isPromise, read } from '../util/index.js';
 import { builtInOf } from './key/built-ins.js';
 
 /** How many values of a result are looked at, nearest first, so that a large one costs no more. */
@@ -9,15 +9,15 @@ const MAX_VALUES = 200;
 
 const ITERATOR_METHODS = new Set(['next', 'return', 'throw']);
 
-/** Returns a method's result, unless it is a generator: every call of such a method would be a miss. */
-export function refuseGenerator(result: unknown, { name }: Subject): unknown {
-  if (!isGenerator(result)) return result;
-  const problem = 'a cached generator would be used up by its first caller. Return an array instead.';
-  return fail('INVALID_TARGET', name, problem);
+/** Throws if a method's result is a generator, whose work comes only after the call. */
+export function refuseGenerator(result: unknown, { name }: Subject, problem: string): void {
+  if (isGenerator(result)) fail('INVALID_TARGET', name, `${problem}. Return an array instead.`);
 }
 
 function isUsedUpByReading(value: object, type: string): boolean {
-  const has = (key: Key): boolean => key in value && isFunction(findProperty(value, key)?.value);
+  const has = (key: string | symbol): boolean => key in value && isFunction(findProperty(value, key)?.value);
+  // A file to write to, a socket or a logger is there to be used again. A transform that nothing reads yet is not.
+  if (has('write') && has('end')) return has('_transform') && read(value, 'readableFlowing') !== true;
   if (has(Symbol.asyncIterator) || has('getReader') || (has('pipe') && has('on'))) return true;
   if ('bodyUsed' in value && has('arrayBuffer')) return true;
   if (!has('next')) return false;
@@ -46,7 +46,19 @@ function holds(result: unknown, test: (value: object, type: string) => boolean):
   return false;
 }
 
-/** Whether a result can be read only once, as an iterator, a stream or a `Response` can. */
+/** Whether a result can be read only once, as an iterator, a readable stream or a `Response` can. */
 export const isSingleUse = (result: unknown): boolean => holds(result, isUsedUpByReading);
 
 export const holdsPromise = (result: unknown): boolean => holds(result, isPromise);
+
+const isAbortedSignal = (value: unknown): boolean =>
+  isObject(value) && 'addEventListener' in value && read(value, 'aborted') === true;
+
+/** Whether an argument is a signal that was aborted, or has one as its `signal`. */
+export function isAborted(argument: unknown): boolean {
+  try {
+    return isObject(argument) && (isAbortedSignal(argument) || isAbortedSignal(read(argument, 'signal')));
+  } catch {
+    return false; // A getter's error must not take the place of the run's.
+  }
+}

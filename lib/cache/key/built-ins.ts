@@ -2,6 +2,10 @@ import { obtain } from '../../util/index.js';
 
 const namesByPrototype = new WeakMap<object, string>();
 
+/** Whether a class is the runtime's own. */
+export const isBuiltIn = (type: Function): boolean =>
+  type === globalThis.Buffer || /{\s*\[native code]\s*}\s*$/.test(Function.prototype.toString.call(type));
+
 /** The name of the built-in class that a value directly belongs to, in any realm; else `''`. */
 export function builtInOf(value: object): string {
   const prototype: object | null = Object.getPrototypeOf(value);
@@ -10,9 +14,7 @@ export function builtInOf(value: object): string {
   if (!prototype) return 'Null';
   return obtain(namesByPrototype, prototype, () => {
     const { constructor } = prototype;
-    if (constructor?.prototype !== prototype) return '';
-    const isNative = /{\s*\[native code]\s*}\s*$/.test(Function.prototype.toString.call(constructor));
-    return isNative || constructor === globalThis.Buffer ? constructor.name : '';
+    return constructor?.prototype === prototype && isBuiltIn(constructor) ? constructor.name : '';
   });
 }
 

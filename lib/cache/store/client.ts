@@ -1,17 +1,5 @@
 import { obtain, read } from '../../util/index.js';
-import { checked, getOrThrow, watchErrors } from './keyv.js';
-
-/**
- * What `cache()` needs of a store. A Keyv instance fits. Keys and values are strings; `ttl` is in milliseconds.
- *
- * @example
- * const store: Store = new Map<string, string>();
- */
-export interface Store {
-  get(key: string): unknown;
-  set(key: string, value: string, ttl?: number): unknown;
-  delete(key: string): unknown;
-}
+import { checked, deleteOrThrow, getOrThrow, watchErrors, type Store } from './keyv.js';
 
 /** The store did not answer in time. The operation may still take effect. */
 export class StoreTimeout extends Error {}
@@ -49,7 +37,7 @@ export class Client {
   }
 
   async delete(key: string): Promise<void> {
-    await this.#inTime(checked(this.#store, () => this.#store.delete(key)));
+    await this.#inTime(deleteOrThrow(this.#store, key));
   }
 
   /** `ifLate` runs if the write was given up on, and then went through after all. */

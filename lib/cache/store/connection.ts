@@ -1,21 +1,14 @@
-import type { Parts } from '../key/text.js';
 import type { Settings } from '../settings.js';
 import { Breaker } from './breaker.js';
-import { Client, type Store } from './client.js';
+import { Client } from './client.js';
 import { decodeEntry, endOf, type Results } from './format.js';
 import { Generation, type Clears } from './generation.js';
-import { Keys, type Address } from './keys.js';
+import { Keys, type Address, type StoreKey } from './keys.js';
+import type { Store } from './keyv.js';
 import { Lifetimes } from './lifetimes.js';
 import { Removals, type StoreRemoval } from './removals.js';
 import { Stamps } from './stamps.js';
-import { StoredEntries, type Change } from './stored-entries.js';
-
-/** The options that only a cache with a store has. */
-export interface StoreOptions {
-  readonly store: Store;
-  readonly name: string;
-  readonly timeout: number;
-}
+import { StoredEntries, type Update } from './stored-entries.js';
 
 /** What the store held for a call. A stamp that is missing is `undefined`. */
 export interface Lookup extends Clears {
@@ -27,7 +20,7 @@ export interface Lookup extends Clears {
 
 /** All that one cache does with its store. Only removals reject; other failures go to `onError`. */
 export class Connection {
-  readonly #settings: Settings;
+  readonly #report: Settings['report'];
   readonly #client: Client;
   readonly #keys: Keys;
   readonly #breaker: Breaker;
@@ -38,11 +31,11 @@ export class Connection {
   readonly #generation: Generation;
   readonly #lifetimes: Lifetimes;
 
-  constructor(settings: Settings, { store, name, timeout }: StoreOptions) {
-    const { report, hasTags, stale } = settings;
+  constructor(settings: Settings, store: Store, name: string, timeout: number) {
+    const { report, tags, stale } = settings;
     const client = (this.#client = new Client(store, timeout));
     const keys = (this.#keys = new Keys(name));
-    this.#settings = settings;
+    this.#report = report;
     this.#breaker = new Breaker({
       timeout,
       ping: () => client.getWithoutTimeout(keys.generation),
@@ -51,7 +44,7 @@ export class Connection {
     });
     this.#lifetimes = new Lifetimes(settings);
     this.#stamps = new Stamps(client);
-    this.#generation = new Generation(client, keys, this.#stamps, hasTags || stale > 0);
+    this.#generation = new Generation(client, keys, this.#stamps, !!tags || stale > 0);
     this.#clear = { key: keys.generation, send: () => this.#generation.startNew(this.#lifetimes.generation) };
     this.#removals = new Removals(this.#breaker, this.#clear, report);
     this.#entries = new StoredEntries(client, keys, this.#generation, this.#breaker);
@@ -62,7 +55,7 @@ export class Connection {
   }
 
   /** Nothing if the store failed or is down, or has yet to confirm a removal that bears on this call. */
-  async lookUp(key: Parts, tags: readonly string[]): Promise<Lookup | undefined> {
+  async lookUp(key: StoreKey, tags: readonly string[]): Promise<Lookup | undefined> {
     if (this.#breaker.isDown && !(await this.#breaker.isBack())) return undefined;
     const [, lookup] = await Promise.all([this.#removals.retry(), this.#orReport(this.#lookUp(key, tags))]);
     return lookup;
@@ -83,17 +76,19 @@ export class Connection {
     return this.#orReport(this.#breaker.count(create));
   }
 
-  write(address: Address, change: Omit<Change, 'ifLate'>): Promise<void> {
-    if (change.result) this.#lifetimes.noteResult(endOf(change.result) - Date.now());
+  write(address: Address, update: Omit<Update, 'ifLate'>): Promise<void> {
+    if (update.result) this.#lifetimes.noteResult(endOf(update.result) - Date.now());
     const ifLate = (): unknown => this.#orReport(this.#removals.send([this.#deletionAt(address)]));
-    return this.#orReport(this.#entries.write(address, { ...change, ifLate }));
+    return this.#orReport(this.#entries.write(address, { ...update, ifLate }));
   }
 
-  delete(keys: readonly Parts[]): Promise<void> {
+  delete(keys: readonly StoreKey[]): Promise<void> {
     return this.#removals.send(keys.map(async (key) => this.#deletionAt(await this.#keys.ofEntry(key))));
   }
 
-  invalidate(tags: readonly string[]): Promise<void> {
+  /** Without tags, it clears. */
+  invalidate(tags: readonly string[] | undefined): Promise<void> {
+    if (!tags) return this.#removals.send([this.#clear]);
     return this.#removals.send(
       tags.map(async (tag) => {
         const key = await this.#keys.ofTag(tag);
@@ -102,11 +97,7 @@ export class Connection {
     );
   }
 
-  clear(): Promise<void> {
-    return this.#removals.send([this.#clear]);
-  }
-
-  async #lookUp(key: Parts, tags: readonly string[]): Promise<Lookup | undefined> {
+  async #lookUp(key: StoreKey, tags: readonly string[]): Promise<Lookup | undefined> {
     const keys = this.#keys;
     const [address, ...tagKeys] = await Promise.all([
       keys.ofEntry(key),
@@ -129,6 +120,6 @@ export class Connection {
   }
 
   #orReport<T>(work: Promise<T>): Promise<T | undefined> {
-    return work.catch((error: unknown) => void this.#settings.report(error));
+    return work.catch((error: unknown) => void this.#report(error));
   }
 }

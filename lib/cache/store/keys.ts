@@ -1,8 +1,8 @@
 // The keys in a store, which docs/cache-format.md describes.
 
 import { nameOf } from '../../util/index.js';
-import { partsOf, type KeyRules } from '../key/parts.js';
-import { isBytes, textOf, type Parts } from '../key/text.js';
+import { IN_MEMORY } from '../key/in-memory.js';
+import { textOf } from '../key/text.js';
 import { invalid } from '../options.js';
 
 /** Every store takes a key of this length, also with a prefix of its own before it. */
@@ -15,17 +15,27 @@ const LONGEST = 2 ** 20;
 export const describe = (value: object | symbol): string =>
   typeof value === 'object' ? `an instance of ${nameOf(value)}` : `a ${typeof value}`;
 
-const IN_STORE: KeyRules = {
-  maxItems: LONGEST / 2,
-  quote: JSON.stringify,
-  identify: (value) =>
-    invalid(
-      `${describe(value)} means nothing to another process. Give a \`key\` function that returns plain data.`,
-    ),
-};
+const identify = (value: object | symbol): never =>
+  invalid(
+    `${describe(value)} means nothing to another process. Give a \`key\` function that returns plain data.`,
+  );
+
+/** A call's arguments, as they were when it began. */
+export interface StoreKey {
+  readonly text: string;
+  /** The bytes of its large typed arrays, which the text leaves out. */
+  readonly copies: readonly Uint8Array<ArrayBuffer>[];
+  /** Both in one, for this process. */
+  readonly id: string;
+}
 
 /** The key of a list of values, for a store. Throws if another process could not make the same one. */
-export const storeKeyOf = (values: readonly unknown[]): Parts => partsOf(values, IN_STORE);
+export function storeKeyOf(values: readonly unknown[]): StoreKey {
+  const copies: Uint8Array<ArrayBuffer>[] = [];
+  const bytes = (each: Uint8Array): string => (copies.push(each.slice()), '');
+  const text = textOf(values, { identify, quote: JSON.stringify, maxItems: LONGEST / 2, bytes });
+  return { text, copies, id: text + copies.map(IN_MEMORY.bytes).join('') };
+}
 
 /** Where the entry for one list of arguments is. */
 export interface Address {
@@ -62,9 +72,8 @@ export class Keys {
     this.uncleared = `${this.prefix}uncleared`;
   }
 
-  async ofEntry(parts: Parts): Promise<Address> {
-    const key = `${this.prefix}[${textOf(parts, IN_STORE.quote)}]`;
-    const copies = parts.filter(isBytes);
+  async ofEntry({ text, copies }: StoreKey): Promise<Address> {
+    const key = this.prefix + text;
     if (key.length <= SHORT && !copies.length) return { id: key };
     const hash = await sha256(key + (await Promise.all(copies.map(sha256))).join(''));
     return {

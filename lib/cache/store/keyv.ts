@@ -18,12 +18,21 @@ interface ThrowingEmitter extends Emitter {
 /** Keyv 5. Its `get` swallows what the adapter throws, and tells no listener. Its `getRaw` does not. */
 interface Keyv5 {
   readonly store: object;
+  readonly opts?: { readonly emitErrors?: boolean };
   readonly hooks?: { readonly handlers?: Map<string, unknown> };
   getRaw(key: string): Promise<{ value?: unknown } | undefined>;
 }
 
-interface Readable {
+/**
+ * What `cache()` needs of a store. A Keyv instance fits. Keys and values are strings; `ttl` is in milliseconds.
+ *
+ * @example
+ * const store: Store = new Map<string, string>();
+ */
+export interface Store {
   get(key: string): unknown;
+  set(key: string, value: string, ttl?: number): unknown;
+  delete(key: string): unknown;
 }
 
 const isEmitter = (value: object): value is Emitter => isFunction(read(value, 'on'));
@@ -34,35 +43,24 @@ const throwsUnheard = (value: object): value is ThrowingEmitter =>
 const isKeyv5 = (store: object): store is Keyv5 =>
   isFunction(read(store, 'getRaw')) && isObject(read(store, 'store')) && !throwsUnheard(store);
 
-/** The last error that an object has emitted. */
-class LastError {
-  readonly #source: object;
-  #isListening = false;
-  #last: { error: unknown } | undefined;
-  readonly #listener: Listener = (error) => (this.#last = { error });
+/** With `emitErrors: false`, Keyv 5 tells nobody of a failure. */
+const isSilent = (store: object): boolean => isKeyv5(store) && store.opts?.emitErrors === false;
 
-  constructor(source: object) {
-    this.#source = source;
+/** The last error that an object has emitted. All caches on one store share the listener. */
+const heard = new WeakMap<object, { last?: { error: unknown }; listener?: Listener | undefined }>();
+
+/** Listens to a store's errors. Gives a function that returns the one emitted from now on, if there is one. */
+export function watchErrors(source: object): () => { error: unknown } | undefined {
+  const record = obtain(heard, source, () => ({}));
+  const { listener, last: before } = record;
+  if (throwsUnheard(source) && source.listenerCount('error') <= (listener ? 1 : 0)) {
+    if (listener) source.off('error', listener);
+    record.listener = undefined;
+  } else if (!listener && isEmitter(source)) {
+    source.on('error', (record.listener = (error) => (record.last = { error })));
   }
-
-  /** Gives a function that returns the error emitted from now on, if there is one. */
-  watch(): () => { error: unknown } | undefined {
-    const source = this.#source;
-    const mayListen = !throwsUnheard(source) || source.listenerCount('error') > Number(this.#isListening);
-    if (mayListen && !this.#isListening && isEmitter(source)) source.on('error', this.#listener);
-    if (!mayListen && this.#isListening) source.off('error', this.#listener);
-    this.#isListening = mayListen;
-
-    const before = this.#last;
-    return () => (this.#last === before ? undefined : this.#last);
-  }
+  return () => (record.last === before ? undefined : record.last);
 }
-
-const lastErrors = new WeakMap<object, LastError>();
-
-/** Starts to listen to a store's errors. All caches on one store share the listener. */
-export const watchErrors = (source: object): (() => { error: unknown } | undefined) =>
-  obtain(lastErrors, source, () => new LastError(source)).watch();
 
 /** Runs an operation. An empty answer, or any answer to a write, is a failure if an error was emitted meanwhile. */
 export async function checked(store: object, operation: () => unknown, isWrite = false): Promise<unknown> {
@@ -70,7 +68,7 @@ export async function checked(store: object, operation: () => unknown, isWrite =
   // Keyv 5 answers `false` for what it emits itself. So another key's refusal need not fail this operation.
   const fromAdapter = isKeyv5(store) ? watchErrors(store.store) : fromStore;
   const answer = await operation();
-  const emitted = answer === false ? fromStore() : fromAdapter();
+  const emitted = answer === false && !isSilent(store) ? fromStore() : fromAdapter();
   if (emitted && (isWrite || !answer)) throw emitted.error;
   return answer;
 }
@@ -85,7 +83,7 @@ function hasCustomGet(store: Keyv5): boolean {
 }
 
 /** A store's `get`, except that it rejects if Keyv 5's adapter did. */
-export async function getOrThrow(store: Readable, key: string): Promise<unknown> {
+export async function getOrThrow(store: Store, key: string): Promise<unknown> {
   if (!isKeyv5(store)) return store.get(key);
   if (!hasCustomGet(store)) return (await store.getRaw(key))?.value;
 
@@ -95,4 +93,15 @@ export async function getOrThrow(store: Readable, key: string): Promise<unknown>
   const again = await store.get(key);
   if (again === undefined) throw new Error('cache(): the store did not return a value that it has.');
   return again;
+}
+
+/** A store's `delete`, except that it rejects if it failed. */
+export async function deleteOrThrow(store: Store, key: string): Promise<void> {
+  const isDeleted = async (): Promise<boolean> => (await checked(store, () => store.delete(key))) !== false;
+  if ((await isDeleted()) || !isSilent(store)) return;
+  // Only a read tells a swallowed failure from an absent key. Another process may have written the key just now.
+  if ((await checked(store, () => getOrThrow(store, key))) !== undefined && !(await isDeleted()))
+    throw new Error(
+      'cache(): the store did not delete a key. With `emitErrors: false`, it does not say why.',
+    );
 }

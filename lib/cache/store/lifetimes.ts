@@ -10,9 +10,9 @@ export class Lifetimes {
   /** That of the longest-lived result so far, stale time included. */
   #longest: number;
 
-  constructor({ fixedTtl, stale, hasTtlFunction }: Settings) {
+  constructor({ ttl, fixedTtl, stale }: Settings) {
     this.generation = Math.max(WEEK, 2 * (fixedTtl + stale));
-    this.#longest = hasTtlFunction ? 0 : fixedTtl + stale;
+    this.#longest = typeof ttl === 'number' ? ttl + stale : 0;
   }
 
   /** A stamp takes its results with it, so it lives much longer than they do. But it always ends. */

@@ -8,8 +8,8 @@ import type { Address, Keys } from './keys.js';
 /** An entry that more classes and keys than this share drops its oldest results. */
 const MAX_RESULTS = 256;
 
-/** A change to one result of an entry. */
-export interface Change {
+/** An update of one result of an entry. */
+export interface Update {
   readonly field: string;
   /** Without one, the old result goes. */
   readonly result: StoredResult | undefined;
@@ -50,10 +50,10 @@ export class StoredEntries {
     return this.#client.get(await this.#keyOf(address));
   }
 
-  write(address: Address, change: Change): Promise<void> {
+  write(address: Address, update: Update): Promise<void> {
     return this.#inTurn(address, async () => {
-      if (change.isWanted() && !this.#breaker.isDown)
-        await this.#breaker.count(() => this.#write(address, change));
+      if (update.isWanted() && !this.#breaker.isDown)
+        await this.#breaker.count(() => this.#write(address, update));
     });
   }
 
@@ -72,18 +72,18 @@ export class StoredEntries {
     return longKey && (await this.#limit.takes(longKey)) ? longKey : id;
   }
 
-  async #write(address: Address, change: Change): Promise<void> {
+  async #write(address: Address, update: Update): Promise<void> {
     // What was read before the run may have been deleted since, and must not be written back.
     const key = await this.#keyOf(address);
     const [generation, text] = await Promise.all([this.#generation.readToken(), this.#client.get(key)]);
-    const { [change.field]: old, ...others } = decodeEntry(text, generation);
-    if (generation !== change.generation || (old?.began ?? 0) > change.began || !change.isWanted()) return;
+    const { [update.field]: old, ...others } = decodeEntry(text, generation);
+    if (generation !== update.generation || (old?.began ?? 0) > update.began || !update.isWanted()) return;
 
     const kept = Object.entries(others).slice(1 - MAX_RESULTS);
-    if (change.result) kept.push([change.field, change.result]);
+    if (update.result) kept.push([update.field, update.result]);
     if (!kept.length) return this.#client.delete(key);
     const ttl = Math.max(...kept.map(([, result]) => endOf(result))) - Date.now();
-    await this.#client.set(key, encodeEntry(generation, Object.fromEntries(kept)), ttl, change.ifLate);
+    await this.#client.set(key, encodeEntry(generation, Object.fromEntries(kept)), ttl, update.ifLate);
   }
 
   /** A write reads the entry first, so it must not overlap another write, or a delete. */

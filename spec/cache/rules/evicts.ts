@@ -19,7 +19,7 @@ export function evicting(rule, create) {
     const writer = wrap({ save: async () => 'a' }, evicts([one.cached, two.cached], tagsOf));
     assert.is(await writer.save(7), 'a');
     assert.equal([...(await one.both()), ...(await two.both())], [3, 2, 3, 2]);
-    assert.equal(seen, ['a', [7], 'Object.save']);
+    assert.equal(seen, [undefined, [7], 'Object.save', 'a', [7], 'Object.save']);
   });
 
   rule('evicts without tagsOf clears, once a lazy thenable has written', async () => {
@@ -39,7 +39,7 @@ export function evicting(rule, create) {
     assert.is(await service.run('a'), 2);
   });
 
-  rule('a write that fails evicts nothing, unless its commit may have happened', async () => {
+  rule('a write that fails evicts its tags, and clears only if its commit may have happened', async () => {
     const { cached, both } = await filled();
     const failWith = wrap(
       (error) => Promise.reject(error),
@@ -47,13 +47,13 @@ export function evicting(rule, create) {
     );
     const refused = new Error('refused');
     await assert.rejects(failWith(refused), refused);
-    assert.equal(await both(), [1, 2]);
+    assert.equal(await both(), [3, 2]);
 
     const unknown = new DecoratorError('TRANSACTION_UNKNOWN', 'no answer');
     await assert.rejects(failWith(unknown), unknown);
-    assert.equal(await both(), [3, 4]);
+    assert.equal(await both(), [4, 5]);
     await assert.rejects(failWith(new Error('wrapped', { cause: unknown })), /wrapped/);
-    assert.equal(await both(), [5, 6]);
+    assert.equal(await both(), [6, 7]);
   });
 
   rule('if tagsOf fails, the write still succeeds, the cache is cleared and onError is called', async () => {

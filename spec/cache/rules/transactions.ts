@@ -3,7 +3,7 @@ import { evicts } from 'decorator-registry/cache';
 import { assert, gate } from '../../support/index.ts';
 import { byArgs, database, holding, pass, setUpWith, until } from '../tools.ts';
 
-const REMOVALS = {
+export const REMOVALS = {
   delete: ({ cached, service }) => cached.delete(service, 'a'),
   clear: ({ cached }) => cached.clear(),
   invalidate: ({ cached }) => cached.invalidate('a'),
@@ -49,13 +49,14 @@ export function inTransactions(rule, create) {
       assert.is(await read(), 2);
     });
 
-    rule(`${name} has no effect if its transaction or savepoint rolls back`, async () => {
+    rule(`${name} takes effect if its transaction or savepoint rolls back, too`, async () => {
       const { db, inTransaction } = database();
       const { read, drop } = await setUp(db);
       const failing = async () => (await drop(), Promise.reject(new Error('undo')));
       await assert.rejects(inTransaction(failing), /undo/);
+      assert.is(await read(), 2);
       await inTransaction(() => assert.rejects(inTransaction(failing, { nested: 'savepoint' }), /undo/));
-      assert.is(await read(), 1);
+      assert.is(await read(), 3);
     });
 
     rule(`${name} takes effect if the outcome of its transaction is unknown`, async () => {

@@ -103,6 +103,9 @@ const SET_UPS = {
   'on Redis': onRedis('plain'),
   'on Redis, with stale results': onRedis('stale', { ttl: 5, stale: 60_000 }),
   'in memory, with stale results': [(db) => ({ transactions: db, ttl: 5, stale: 60_000 })],
+  'on Redis, with no option': onRedis('unwired', { transactions: undefined }),
+  'on Redis, stale, with no option': onRedis('both', { transactions: undefined, ttl: 5, stale: 60_000 }),
+  'in memory, with no option': [() => ({})],
 };
 
 for (const [seed, [place, servers]] of Object.entries(SET_UPS).entries()) {
@@ -113,7 +116,7 @@ for (const [seed, [place, servers]] of Object.entries(SET_UPS).entries()) {
   });
 }
 
-test('without `transactions`, the same load does get wrong reads', async () => {
-  const { wrong } = await run(0, onRedis('control', { transactions: undefined }));
-  assert.ok(wrong.includes('uncommitted'));
+test('with tags that no write names, the same load does get wrong reads', async () => {
+  const { wrong } = await run(0, onRedis('control', { tags: () => ['other'] }));
+  assert.ok(wrong.includes('outdated'));
 });

@@ -1,6 +1,6 @@
-import { obtain } from '../../util/index.js';
+import { isObject, obtain } from '../../util/index.js';
 import { builtInOf, bytesOf } from './built-ins.js';
-import type { KeyRules } from './parts.js';
+import { textOf, type KeyRules } from './text.js';
 
 const ids = new WeakMap<WeakKey, string>();
 const symbolIds = new Map<symbol, string>();
@@ -21,10 +21,20 @@ export function idOf(value: object | symbol): string {
 const isUrl = (value: unknown): value is URL | URLSearchParams =>
   value instanceof URL || value instanceof URLSearchParams;
 
+/** A character for each byte. A Buffer does that ten times as fast, where there is one. */
+function charactersOf(bytes: Uint8Array): string {
+  const { buffer, byteOffset, length } = bytes;
+  if (globalThis.Buffer) return globalThis.Buffer.from(buffer, byteOffset, length).toString('latin1');
+  let text = '';
+  for (let at = 0; at < length; at += 4096) text += String.fromCharCode(...bytes.subarray(at, at + 4096));
+  return text;
+}
+
 /** The rules for keys in memory, where an instance counts by identity. */
 export const IN_MEMORY: KeyRules = {
-  maxItems: 32,
   quote: (text) => `"${text.length}"${text}`,
+  maxItems: 32,
+  bytes: (bytes) => IN_MEMORY.quote(charactersOf(bytes)),
 
   identify(value) {
     if (!isUrl(value)) return idOf(value);
@@ -34,13 +44,21 @@ export const IN_MEMORY: KeyRules = {
   },
 
   // Built-in holders of data, which callers change and pass again.
-  contentsOf(value) {
-    if (isUrl(value)) return String(value);
+  fieldsOf(value) {
+    if (isUrl(value)) return { text: String(value) };
     const type = builtInOf(value);
-    if (type === 'DataView') return bytesOf(value as DataView);
+    if (type === 'DataView') return { bytes: bytesOf(value as DataView) };
     if (type === 'ArrayBuffer' || type === 'SharedArrayBuffer')
-      return (value as ArrayBuffer).byteLength && new Uint8Array(value as ArrayBuffer);
+      return { bytes: (value as ArrayBuffer).byteLength && new Uint8Array(value as ArrayBuffer) };
     const tag: unknown = Reflect.get(value, Symbol.toStringTag);
-    return tag === 'Headers' || tag === 'FormData' ? Array.from(value as Iterable<unknown>) : undefined;
+    return tag === 'Headers' || tag === 'FormData' ? { all: [...(value as Iterable<unknown>)] } : undefined;
   },
 };
+
+/** Whether a Map tells this value from all others, and from every text that `textOf` gives. */
+const canStandAlone = (value: unknown): boolean =>
+  typeof value === 'string' ? value[0] !== '[' : !isObject(value) && !Object.is(value, -0);
+
+/** The key of a list of values, in memory: a lone primitive as it is, or else a text. */
+export const memoryKeyOf = (values: readonly unknown[]): unknown =>
+  values.length === 1 && canStandAlone(values[0]) ? values[0] : textOf(values, IN_MEMORY);
