@@ -1,6 +1,7 @@
 // "Does a guard stand further in on this call?" A decorator that may answer in the method's place has to ask.
 
 import { linkTo, marksOf, type Beyond, type Link } from '../chain/index.js';
+import { realObject } from '../seams/index.js';
 import { ownFunction } from '../target/index.js';
 import {
   changes,
@@ -73,7 +74,7 @@ function inMethod({ holder, key, field, order }: Beyond, receiver?: unknown): Fn
     if (each === holder && order !== undefined)
       return first(patches, (patch) => (patch.order < order ? inPatch(patch) : undefined));
     // A view shows its own function only to a read.
-    const fn = field === 'value' && each === object ? read(each, key) : ownFunction(target);
+    const fn = field === 'value' && realObject(each) !== each ? read(each, key) : ownFunction(target);
     const patch = patchOf(fn);
     const isOwn = patch !== undefined && patch.target?.holder === each;
     return first(patches, inPatch) ?? (isOwn ? inPatch(patch) : inFunction(fn));

@@ -1,14 +1,13 @@
 import { assert, scratchInside, test } from '../support/index.ts';
 import { compile, EXAMPLES, examplesIn, faultsOf } from './examples.ts';
 
-// Integration packages are not installed here. spec/integration/examples.spec.ts has their types, and runs them.
-const untyped = new Set(EXAMPLES.flatMap(({ heavy }) => heavy));
-const declarations = [...untyped].map((specifier) => `declare module '${specifier}';`).join('\n');
-const { cwd, errors } = compile(EXAMPLES, scratchInside, declarations);
+// Integration packages are not installed here. spec/integration/examples.spec.ts compiles and runs their examples.
+const light = EXAMPLES.filter(({ heavy }) => !heavy.length);
+const { cwd, errors } = compile(light, scratchInside);
 
 test('every example in the manual compiles', () => assert.is(errors, ''));
 
-for (const example of EXAMPLES.filter(({ heavy }) => !heavy.length)) {
+for (const example of light) {
   test(`${example.title} gives the results that it states`, () => assert.is(faultsOf(example, cwd), ''));
 }
 
@@ -18,6 +17,7 @@ const WRONG = {
   'a wrong error': ["JSON.parse('{'); // throws 'UNRESOLVED'", /SyntaxError/],
   'a missing error': ["String(1); // throws 'UNRESOLVED'", /Missing expected rejection/],
   'a result that is never reached': ['if (!process.pid) {\n  1; // => 1\n}', /checked 0/],
+  'a warning': ["console.warn('decorator-registry: careful');\n1; // => 1", /careful/],
   'no stated result': ['String(1);', /0 stated/],
 };
 

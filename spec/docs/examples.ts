@@ -66,12 +66,11 @@ export function examplesIn(page, text = read(page)) {
 export const EXAMPLES = PAGES.flatMap((page) => examplesIn(page));
 
 /** Compiles examples in a folder that `makeFolder` gives: as one project for each decorator syntax in use. */
-export function compile(examples, makeFolder, declarations = '') {
+export function compile(examples, makeFolder) {
   const project = (isLegacy) => ({
     compilerOptions: compilerOptionsFor({ isLegacy }),
     files: [
       'checks.ts',
-      'packages.d.ts',
       ...examples.filter((example) => example.isLegacy === isLegacy).map(({ name }) => `${name}.ts`),
     ],
   });
@@ -81,7 +80,6 @@ export function compile(examples, makeFolder, declarations = '') {
   const cwd = makeFolder({
     ...Object.fromEntries(examples.map(({ name, source }) => [`${name}.ts`, source])),
     'checks.ts': CHECKS,
-    'packages.d.ts': declarations,
     ...projects,
   });
   const runs = Object.keys(projects).map((file) => exec(process.execPath, [TSC, '-p', file], { cwd }));
@@ -91,14 +89,15 @@ export function compile(examples, makeFolder, declarations = '') {
   };
 }
 
-/** Runs a compiled example. Gives what went wrong, which is nothing if it met every result that it states. */
+/** Runs a compiled example. Gives what went wrong, which is nothing if it met every result that it states, and printed no warning. */
 export function faultsOf({ name, stated }, cwd, env = {}) {
   const { status, stdout, output } = exec(process.execPath, [`${name}.js`], {
     cwd,
     env: { ...process.env, ...env },
     timeout: 120_000,
   });
-  return status === 0 && stated > 0 && stdout.endsWith(`checked ${stated}\n`)
+  const isQuiet = !output.includes('decorator-registry: ');
+  return status === 0 && isQuiet && stated > 0 && stdout.endsWith(`checked ${stated}\n`)
     ? ''
     : `${stated} stated\n${output}`;
 }

@@ -123,7 +123,7 @@ const FROM_THE_START = {
   },
   'another library’s decorator between two @use'(_, cached, guarded) {
     const foreign = (method) =>
-      function () {
+      async function () {
         return method.call(this);
       };
     class Payroll {
