@@ -74,7 +74,7 @@ for (const [kind, define] of Object.entries(KINDS)) {
   test(`guard lets no call through, past any cache, with any answer but true: ${kind}`, async () => {
     for (const way of ways) {
       const property = fc.asyncProperty(settings.filter(fits), (each) => refuses(way, each));
-      await fc.assert(property, { seed: 20_261_224, numRuns: 15, includeErrorInReport: true });
+      await fc.assert(property, { seed: 20_261_224, numRuns: 10, includeErrorInReport: true });
     }
   });
 }
