@@ -11,8 +11,7 @@ export type Binding = readonly [names: readonly string[], get: () => unknown, se
 /** The same function, run on the receiver that `swap` gives for its own. */
 function withReceiver(fn: Fn, swap: (receiver: unknown) => unknown): Fn {
   function constructible(this: unknown): unknown {
-    if (!new.target) return apply(fn, swap(this), arguments);
-    return Reflect.construct(fn, arguments, new.target === constructible ? fn : new.target);
+    return new.target ? Reflect.construct(fn, arguments, new.target) : apply(fn, swap(this), arguments);
   }
   const { plain } = {
     plain(this: unknown): unknown {

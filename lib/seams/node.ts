@@ -28,7 +28,7 @@ export function syncNamedImports(holder: object): void {
 export function nodeModuleBehind(namespace: object, key: Key): object | undefined {
   try {
     const whole = read(namespace, 'default');
-    return key !== 'default' && isNodeModule(whole) ? (whole as object) : undefined;
+    return isNodeModule(whole) && read(whole, key) === read(namespace, key) ? (whole as object) : undefined;
   } catch {
     return undefined; // In an import cycle, a default export may not be there yet.
   }

@@ -40,6 +40,13 @@ test('a group that is refused leaves the named import as it was', () => {
   assert.is(uptime, original);
 });
 
+test("a module whose default export is one of Node's keeps its own functions", async () => {
+  const module =
+    await import("data:text/javascript,export { default } from 'node:os'; export const uptime = () => -2;");
+  assert.is(decorate([module, 'uptime']), -2);
+  assert.throws(() => decorator([module, 'uptime']).install(), { code: 'NOT_INSTALLABLE' });
+});
+
 test("no other install publishes another library's patch", () => {
   const original = os.tmpdir;
   os.tmpdir = () => 'patched';

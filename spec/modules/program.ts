@@ -50,6 +50,8 @@ const SOURCES = {
     export function count() { return 0; }
     export function Point(x) { this.x = x; this.made = new.target === Point; }
     export function* steps() { yield 1; }
+    export const wait = () => {};
+    wait[Symbol.for('nodejs.util.promisify.custom')] = async () => 1;
     export let current = () => 'first';
     export const change = () => { current = () => 'second'; };`,
   'src/prices.js': `
@@ -165,8 +167,8 @@ export const checks = {
     return [during([receivers, 'self'], (next) => next, look), [true, true, true, 7]];
   },
   'constructors and generators stay what they were, and a guard runs for new'() {
-    const look = () => [{ ...new Point(1) }.x, new Point(1) instanceof Point, failure(() => new Point(-1))?.code, [...receivers.steps()]];
-    return [during([[receivers, 'Point'], [receivers, 'steps']], guard(([x]) => x !== -1), look), [1, true, 'DENIED', [1]]];
+    const look = () => [{ ...new Point(1) }, new Point(1) instanceof Point, failure(() => new Point(-1))?.code, [...receivers.steps()]];
+    return [during([[receivers, 'Point'], [receivers, 'steps']], guard(([x]) => x !== -1), look), [{ x: 1, made: true }, true, 'DENIED', [1]]];
   },
   'what a module assigns itself outlasts an uninstall'() {
     during([receivers, 'current'], doubled, receivers.change);
@@ -216,7 +218,10 @@ export const checks = {
 
 /** These need Node, and names and positions that no bundler has changed. */
 const ON_SERVERS = `
+import { promisify } from 'node:util';
+import { decorator, mapResult } from 'decorator-registry';
 import { scoped } from 'decorator-registry/scope';
+import * as receivers from './src/receivers.js';
 import { checks as everywhere } from './checks.js';
 import * as mail from './src/mail.js';
 import * as stack from './src/stack.js';
@@ -237,6 +242,10 @@ export const checks = {
   'a scope decorates a function for its own flow': asTenant('a'),
   'and so does another, at the same time': asTenant('b'),
   'lines and columns are those of a module that is not included': () => [positionsIn(stack), positionsIn(plainStack)],
+  async 'util.promisify leads through the decorators'() {
+    decorator([receivers, 'wait']).set(mapResult((n) => n * 2)).install();
+    return [await promisify(receivers.wait)(), 2];
+  },
   'an unnamed default export keeps its name': () => [/default$/.test(arrow.name), true],
 };`;
 
@@ -253,7 +262,7 @@ export const PROGRAM = {
     enableModules({ include: [new URL('./src/', import.meta.url)] });`,
 };
 
-export const COUNTS = { everywhere: 16, onServers: 20 };
+export const COUNTS = { everywhere: 16, onServers: 21 };
 
 export function assertPassed(printed, count = COUNTS.onServers) {
   assert.match(printed, /^\[/);

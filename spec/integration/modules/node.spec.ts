@@ -1,4 +1,4 @@
-import { testLoading, trying } from '../../modules/loading.ts';
+import { TAX, testLoading, trying } from '../../modules/loading.ts';
 import { assertPassed, PROGRAM } from '../../modules/program.ts';
 import { assert, exec, test } from '../../support/index.ts';
 import { nodeOf, project } from '../support/programs.ts';
@@ -78,3 +78,12 @@ for (const major of [22, 24]) {
     assert.is(printed(major, typeScript, '--import', './enable.js', 'main.js'), 'yes yes yes yes');
   });
 }
+
+test('TypeScript that Node runs and the parser does not know loads as it is, with a warning', () => {
+  const cwd = project({
+    ...TYPESCRIPT,
+    'src/new.ts': `interface Maker { make<const T>(value: T): T }\n${TAX}`,
+    'main.js': trying('./src/new.ts'),
+  });
+  assert.match(printed(24, cwd, '--import', './enable.js', 'main.js'), /^no\n.*new\.ts: it cannot be parsed/);
+});
