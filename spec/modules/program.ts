@@ -262,7 +262,7 @@ export const PROGRAM = {
     enableModules({ include: [new URL('./src/', import.meta.url)] });`,
 };
 
-export const COUNTS = { everywhere: 16, onServers: 21 };
+export const COUNTS = { everywhere: 17, onServers: 22 };
 
 export function assertPassed(printed, count = COUNTS.onServers) {
   assert.match(printed, /^\[/);

@@ -40,8 +40,10 @@ for (const [syntax, files] of Object.entries({
   });
 }
 
-test('Vite still needs a set-up', async () => {
-  assert.match(await printedByBundle(project(APP)), /SyntaxError/);
+test('Vite and Vitest still need a set-up', async () => {
+  const root = project(APP);
+  assert.match(vitest(root).failures.join(), /Invalid or unexpected token/);
+  assert.match(await printedByBundle(root), /SyntaxError/);
 });
 
 test("@use runs behind tsx in both syntaxes, and in neither with Node's type stripping", () => {
