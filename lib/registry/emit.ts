@@ -22,7 +22,7 @@ export type Watch = (subject: Subject, run: Fn, receiver: unknown, args: readonl
 
 interface Listening {
   /** There once `events` has been loaded. */
-  emit: ((name: keyof EventMap, event?: object) => unknown) | undefined;
+  emit: ((name: keyof EventMap, ...event: object[]) => void) | undefined;
   /** There only while a call event may have a listener. */
   watch: Watch | undefined;
 }
@@ -30,12 +30,6 @@ interface Listening {
 /** events.ts writes this. */
 export const listening = processWide<Listening>('listening', { emit: undefined, watch: undefined });
 
-/** A listener only observes: what it throws is logged, and spoils neither the change nor the call. */
-export function emit<Name extends keyof EventMap>(name: Name, event?: EventMap[Name][0]): void {
-  try {
-    if (event) listening.emit?.(name, event);
-    else listening.emit?.(name);
-  } catch (error) {
-    console.error(`decorator-registry: a '${name}' listener threw`, error);
-  }
+export function emit<Name extends keyof EventMap>(name: Name, ...event: EventMap[Name]): void {
+  listening.emit?.(name, ...event);
 }

@@ -24,7 +24,15 @@ function countListeners(): void {
 }
 
 if (!listening.emit) {
-  listening.emit = (events.emit as Fn).bind(events);
+  const emitNow = (events.emit as Fn).bind(events);
+  // A listener only observes: what it throws is logged, and spoils neither the change nor the call.
+  listening.emit = (name, ...event) => {
+    try {
+      emitNow(name, ...event);
+    } catch (error) {
+      console.error(`decorator-registry: a '${name}' listener threw`, error);
+    }
+  };
   for (const method of [
     'on',
     'once',
