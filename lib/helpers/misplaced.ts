@@ -28,7 +28,7 @@ export function checkResult(result: unknown, middleware: Fn, where: string): unk
   accepted.add(middleware);
   if (middleware.length === 1) {
     const problem = `${show(middleware)} takes no \`next\` and gave a function, as a decorator does.`;
-    warnOnce(where, `${problem} ${FIX} If it is one, declare \`next\`.`);
+    warnOnce(where, `${problem} ${FIX} If it is a middleware, declare \`next\`.`);
   }
   return result;
 }

@@ -71,3 +71,13 @@ test('what takes no next and gives a function may be either, so it runs and warn
   assert.is(warnings.length, 1);
   assert.match(warnings[0], /'picker': .* takes no `next` and gave a function.*declare `next`/);
 });
+
+test('a middleware class in place of a decorator is pointed to around()', () => {
+  class Log {
+    handle() {}
+  }
+  assert.throws(() => wrap(repo, Log), {
+    code: 'INVALID_DECORATOR',
+    message: /got Log\..* around\(middleware\)/,
+  });
+});

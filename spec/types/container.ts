@@ -38,6 +38,10 @@ export class Users {
   @use([Log, 'decorate'])
   byReference() {}
 
+  // @ts-expect-error also beside a method that is a decorator
+  @use([Mixed, 'handle'])
+  besideFactory() {}
+
   // @ts-expect-error so does its class
   @use(Log)
   byClass() {}
