@@ -11,12 +11,14 @@ import { object, primitive } from './cache.mjs';
 import { churn, idle, mix, site, sync } from './calls.mjs';
 import { change } from './changes.mjs';
 import { fresh, memory } from './instances.mjs';
+import { exported, loads } from './modules.mjs';
 import { program } from './program.mjs';
 import { types } from './types.mjs';
 
 export const tables = {
   calls: { sync, mix, site, churn, async, idle, program },
   cache: { primitive, object },
+  modules: { exported, loads },
   setup: { fresh, memory, change, types },
 };
 

@@ -6,6 +6,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { BUILD, entry, library, need } from '../library.mjs';
+import { keepBusy, passing, surround } from '../surroundings.mjs';
+import * as way from '../ways.mjs';
 import * as w from '../workload.mjs';
 
 const FOLDER = new URL('../node_modules/.cache/modules/', import.meta.url);
@@ -13,36 +15,45 @@ const hookOf = async () => need((await entry('./modules')).enableModules);
 
 /** A module whose export calls another of its own, and a module that imports it by name. */
 const filesOf = (i) => ({
-  [`sums${i}.mjs`]: `export const step${i} = (n) => n + 3;\nexport function add${i}(n) { return step${i}(n); }`,
-  [`site${i}.mjs`]: `import { add${i} } from './sums${i}.mjs';\nexport const site = (_, n) => add${i}(n);`,
+  [`sums${i}.mjs`]: `export const step${i} = (n) => n + 1;\nexport function add${i}(n, m) { return step${i}(n + m); }`,
+  [`site${i}.mjs`]: `import { add${i} } from './sums${i}.mjs';\nexport const site = (_, n) => add${i}(n, 2);`,
 });
 
-const calling = (isIncluded, decorator) => async () => {
-  mkdirSync(FOLDER, { recursive: true });
-  if (isIncluded) (await hookOf())({ include: [FOLDER] });
-  const sites = [];
-  for (let i = 0; i < w.CLASSES; i++) {
-    for (const [name, source] of Object.entries(filesOf(i))) writeFileSync(new URL(name, FOLDER), source);
-    const [sums, site] = await Promise.all(
-      Object.keys(filesOf(i)).map((name) => import(new URL(name, FOLDER))),
-    );
-    if (decorator)
-      library
-        .decorator([sums, `add${i}`])
-        .set(decorator())
-        .install();
-    sites.push(site);
-  }
-  return w.inTurn(sites, decorator ? 1 : 0);
-};
+const withMapResult = way.installing(({ hooks }) => [library.mapResult(hooks[0])]);
+
+/** Installs on each export, once it has been busy with another decorator. */
+async function installLate(targets, sites) {
+  const handle = library.decorator(targets).set(library.mapResult(passing.hooks[0])).install();
+  await keepBusy(sites);
+  handle.forget().set(library.mapResult((result) => result + 1));
+}
+
+const calling =
+  ({ isIncluded, isInstalled }) =>
+  async () => {
+    mkdirSync(FOLDER, { recursive: true });
+    if (isIncluded) (await hookOf())({ include: [FOLDER] });
+    const change = await surround(withMapResult);
+    const [targets, sites] = [[], []];
+    for (let i = 0; i < w.CLASSES; i++) {
+      for (const [name, source] of Object.entries(filesOf(i))) writeFileSync(new URL(name, FOLDER), source);
+      const [sums, site] = await Promise.all(
+        Object.keys(filesOf(i)).map((name) => import(new URL(name, FOLDER))),
+      );
+      targets.push([sums, `add${i}`]);
+      sites.push(site);
+    }
+    if (isInstalled) await installLate(targets, sites);
+    return Object.assign(w.inTurn(sites, isInstalled ? 1 : 0), { prepare: change });
+  };
 
 export const exported = {
   title: "A module's function",
   peers: ['not included'],
   contenders: {
-    'not included': calling(false),
-    'included, nothing installed': calling(true),
-    'included, one `mapResult` installed': calling(true, () => library.mapResult((result) => result + 1)),
+    'not included': calling({}),
+    included: calling({ isIncluded: true }),
+    'one `mapResult`': calling({ isIncluded: true, isInstalled: true }),
   },
 };
 
@@ -79,11 +90,12 @@ export const loads = {
   title: 'Loading lodash-es',
   unit: 'ms',
   sweeps: 3,
-  warmUpMs: 1000,
-  peers: ['without the hook'],
+  warmUpMs: 500,
+  maxRounds: 1,
+  peers: ['no `enableModules`'],
   contenders: {
-    'without the hook': loading(),
-    'with the hook, not included': loading(() => [/no such file/]),
-    'with the hook, all included': loading((program) => [new URL('.', program).href]),
+    'no `enableModules`': loading(),
+    'not included': loading(() => [/no such file/]),
+    included: loading((program) => [new URL('.', program).href]),
   },
 };
