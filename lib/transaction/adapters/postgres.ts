@@ -1,4 +1,4 @@
-import { read, type Fn } from '../../util/index.js';
+import { isFunction, read, type Fn } from '../../util/index.js';
 import type { Adapter } from '../adapter.js';
 import { adapterOf } from '../session/driver.js';
 import type { Session } from '../session/session.js';
@@ -16,6 +16,8 @@ interface Postgres<Tx> {
 const SOCKET_ERROR = /^(CONNECTION_|ECONN|EPIPE|ETIMEDOUT|EHOST|ENET)/;
 const TERMINATED = '57P01';
 
+const never = (): Promise<never> => new Promise(() => {});
+
 /**
  * One transaction of postgres.js. Version 3.4 goes on sending over a connection that it has lost or given back,
  * which ends the process or lands in another call's transaction. So nothing is sent once the session is closed.
@@ -24,7 +26,8 @@ export class PostgresTransaction {
   readonly #session: Session;
   /** Version 3.4 forgets the queries that wait in line when the connection is lost. */
   readonly #pending = new Set<any>();
-  #isLost = false;
+  /** The error with which the connection was lost. */
+  #loss: unknown;
 
   constructor(session: Session) {
     this.#session = session;
@@ -39,7 +42,7 @@ export class PostgresTransaction {
         !hasBegun && error?.code === TERMINATED ? open(callback) : Promise.reject(error),
       );
     };
-    return this.#runScope(open, work, () => this.#isLost).finally(() => (this.#isLost = true));
+    return this.#runScope(open, work, () => Boolean(this.#loss));
   }
 
   /** The driver sends COMMIT or ROLLBACK when the callback settles. So once it `isOver`, the callback never does. */
@@ -52,7 +55,9 @@ export class PostgresTransaction {
           return Array.isArray(given) ? Promise.all(given) : given;
         })();
         await result.catch((error: unknown) => (ownError = error));
-        return isOver() ? new Promise(() => resolve(result)) : result;
+        if (!isOver()) return result;
+        resolve(result);
+        return never();
       };
       open(callback).then(resolve, (error: unknown) => {
         if (error !== ownError) this.#noticeLoss(error);
@@ -64,7 +69,7 @@ export class PostgresTransaction {
   /** The method hears of a lost connection from its query, before `begin` rejects. */
   #noticeLoss(error: any): void {
     if (!SOCKET_ERROR.test(error?.code)) return;
-    this.#isLost = true;
+    this.#loss = error;
     this.#session.close(error);
     for (const query of this.#pending) query.reject(error);
   }
@@ -107,12 +112,23 @@ export class PostgresTransaction {
       session.watch(started.strings.join('?'), () => send(started)).catch((error) => started.reject(error));
     }, handler);
     replace(query, 'cursor', (cursor) => (...args) => {
-      const rows = cursor(...args);
+      const rows = cursor(...args.map((each) => (isFunction(each) ? this.#watchBatches(each) : each)));
       if (rows !== query)
-        replace(rows, Symbol.asyncIterator, (iterate) => () => watchIterator(iterate(), session));
+        replace(rows, Symbol.asyncIterator, (iterate) => () => this.#watchCursor(iterate()));
       return rows;
     });
     return query;
+  }
+
+  /** The driver asks for more rows when a cursor's callback settles. */
+  #watchBatches(callback: Fn): Fn {
+    return (rows) => (async () => callback(rows))().finally(() => (this.#loss ? never() : undefined));
+  }
+
+  #watchCursor(iterator: object): unknown {
+    replace(iterator, 'next', (next) => () => (this.#loss ? Promise.reject(this.#loss) : next()));
+    replace(iterator, 'return', (close) => () => (this.#loss ? { done: true } : close()));
+    return watchIterator(iterator, this.#session);
   }
 }
 

@@ -4,15 +4,13 @@ import type { TransactionOutcome, Report } from '../adapter.js';
 import { closed, swallowed } from '../errors.js';
 import { isRefusal, isTimeout } from '../failures.js';
 import type { Dialect, Query, Send } from './dialect.js';
+import { Readers, type Stop } from './readers.js';
 
 /** The session, around what it and its driver send. The method's statements have none. */
 const sender = new AsyncLocalStorage<Session | undefined>();
 
 const END = /^\s*(?:(commit)|rollback)(?:\s+(?:work|transaction))?\s*;?\s*$/i;
 const BEGIN = /^\s*(?:begin|start transaction)\b/i;
-
-/** Lets go of the connection for a cursor or a stream. If it is cut short, its reader is to get the error. */
-type Stop = (error: unknown, hasFailed: boolean) => void;
 
 /**
  * Sees the statements of one transaction, and so knows how it ended. Drivers do not say: they hide a lost COMMIT
@@ -25,6 +23,7 @@ export class Session implements Report {
   isClean = false;
   hasTimedOut = false;
   commitError: unknown;
+  readonly readers: Readers;
 
   readonly #name: string;
   readonly #isInProcess: boolean;
@@ -40,12 +39,10 @@ export class Session implements Report {
   #hasMethodCommitted = false;
   /** Whether the ORM has begun another transaction after this one, as for a `save()` in a listener. */
   #isSuperseded = false;
-  readonly #stops: Stop[] = [];
-  /** Unset while the method runs. */
-  #hasMethodFailed: boolean | undefined;
 
   constructor(name: string, isInProcess: boolean) {
     this.#name = name;
+    this.readers = new Readers(name);
     this.#isInProcess = isInProcess;
   }
 
@@ -83,16 +80,9 @@ export class Session implements Report {
     if (this.#refusal && sender.getStore() !== this) throw this.#refusal();
   }
 
-  /** For a cursor or a stream of the method. `stop` may be called again, if the transaction fails later. */
+  /** For a cursor or a stream. One that the driver opens is its own affair. */
   onMethodEnd(stop: Stop): void {
-    if (sender.getStore() === this) return;
-    this.#stops.push(stop);
-    if (this.#hasMethodFailed !== undefined) queueMicrotask(() => this.endMethod(this.#hasMethodFailed!));
-  }
-
-  endMethod(hasFailed: boolean): void {
-    this.#hasMethodFailed = hasFailed;
-    for (const stop of this.#stops) stop(closed(this.#name), hasFailed);
+    if (sender.getStore() !== this) this.readers.add(stop);
   }
 
   /** Waits for the method's statements that are on their way. */
@@ -127,7 +117,7 @@ export class Session implements Report {
   /** Under zone.js, a driver's callbacks lose their async flow. But the end that is due can only be the driver's. */
   #isDueEnd(sql: string): boolean {
     const end = !this.outcome && END.exec(sql);
-    return Boolean(end && (end[1] ? this.#mayCommit : this.#hasMethodFailed));
+    return Boolean(end && (end[1] ? this.#mayCommit : this.readers.hasMethodFailed));
   }
 
   #watchDriver(sql: string, send: Send): PromiseLike<unknown> {

@@ -119,11 +119,10 @@ onPrisma6('a deadlock at COMMIT counts as a rollback, and is retried', [], async
   assert.equal(outcomes, ['rolled back', 'rolled back']);
 });
 
-/** Ends the transaction's connection from the server's side. */
-async function kill(t) {
-  const [{ pid }] = await t.sql('SELECT pg_backend_pid() AS pid');
-  await t.rival.query(`SELECT pg_terminate_backend(${pid}, 5000)`);
-}
+const pidOf = async (t) => (await t.sql('SELECT pg_backend_pid() AS pid'))[0].pid;
+
+/** Ends a connection from the server's side, and gives the driver time to hear of it. */
+const kill = (t, pid) => t.rival.query(`SELECT pg_terminate_backend(${pid}, 5000)`).then(() => sleep(20));
 
 function lostConnections(check) {
   for (const nested of ['join', 'savepoint']) {
@@ -132,8 +131,7 @@ function lostConnections(check) {
       const stranded = t.plain(
         async () => {
           const tx = t.db.current();
-          await kill(t);
-          await sleep(20); // For the driver to hear of it.
+          await kill(t, await pidOf(t));
           lost.open();
           await resumed;
           await t.query(tx, INSERT);
@@ -190,6 +188,27 @@ for (const [version, drivers] of Object.entries({ 4: POOLED, 3.4: OLDER })) {
       [1, 1],
     );
   });
+
+  check(
+    'a connection that is lost in the midst of a cursor fails the call, and not the process',
+    [2],
+    async (t) => {
+      const READS = [
+        (query, onRows) => query.cursor(onRows),
+        async (query, onRows) => {
+          for await (const _ of query.cursor()) await onRows();
+        },
+      ];
+      for (const read of READS) {
+        async function method() {
+          const pid = await pidOf(t);
+          await read(t.db.current().unsafe(SERIES), () => kill(t, pid));
+        }
+        assert.match((await failureOf(() => t.db.run(method))).code, /CONNECTION_CLOSED|57P01/);
+      }
+      await writer(t)(2);
+    },
+  );
 
   check('a method that throws with a COPY open is rolled back', [2], async (t) => {
     async function method() {

@@ -81,7 +81,7 @@ test('Prisma Accelerate is asked for no longer a timeout than it allows, unless 
   const asked = [];
   const server = createServer(async (request, response) => {
     if (request.url === '/connection-info')
-      return response.end('{ "provider": "postgres", "connectionInfo": {} }');
+      return response.end('{ "provider": "postgres", "connectionInfo": { "supportsRelationJoins": true } }');
     asked.push((await json(request)).timeout);
     return response.writeHead(400).end('{}');
   });
