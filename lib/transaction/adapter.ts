@@ -15,6 +15,8 @@ export interface Report {
   readonly hasCommittedPart: boolean;
   /** Set if the connection is held past the end of the call, until the server answers. */
   readonly held: Promise<unknown> | undefined;
+  /** Gives a function that stops the cursors and streams opened from now on, which would hold up a savepoint's end. */
+  readonly readers: { mark(): (hasFailed: boolean) => void };
 }
 
 /** How one transaction is to begin. Only an adapter that has `supports` gets this. */

@@ -56,6 +56,7 @@ export async function runSavepoint(
   const call: Call = { scope, caller, running: true };
   const savepoint = await (adapter.savepoint ? setByDriver : setBySql)(adapter, scope);
   scope.tx = savepoint.tx;
+  const stopReaders = scope.root.options.report?.readers.mark();
 
   function onNotKept(error: unknown): void {
     // A schema change on MySQL commits the savepoint's work, and leaves no savepoint to release.
@@ -66,12 +67,14 @@ export async function runSavepoint(
     parent.checkOpen();
     const result = await work(call);
     scope.end();
+    stopReaders?.(false);
     if (parent.isOpen) await savepoint.keep().catch(onNotKept);
     parent.checkKept(scope.name);
     parent.commitHooks.push(...scope.commitHooks);
     return result;
   } catch (error) {
     scope.fail();
+    stopReaders?.(true);
     try {
       if (parent.isOpen) await savepoint.undo();
       scope.rolledBack(error);
