@@ -37,7 +37,7 @@ test('the README links to every page', () => {
 });
 
 test('the reference names every export, type and error code', () => {
-  const entries = ['', 'cache/', 'validate/', 'transaction/', 'scope/', 'trace/'].map((folder) =>
+  const entries = ['', 'cache/', 'validate/', 'transaction/', 'scope/', 'trace/', 'modules/', 'compile/'].map((folder) =>
     read(`lib/${folder}index.ts`),
   );
   const exported = [...entries.join('').matchAll(/{([^}]+)}/g)].flatMap(([, list]) =>

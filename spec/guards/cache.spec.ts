@@ -16,7 +16,7 @@ import {
 } from 'decorator-registry';
 import { cache } from 'decorator-registry/cache';
 import { scoped, skippable } from 'decorator-registry/scope';
-import Keyv from 'keyv';
+import { Keyv } from 'keyv';
 import { around as patch } from 'monkey-around';
 import { assert, test } from '../support/index.ts';
 

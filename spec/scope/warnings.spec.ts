@@ -6,7 +6,7 @@ test('a global set in a scope whose callback takes no parameter warns once, also
   const Greeter = greeter();
   const request = () =>
     scoped(async () => {
-      await null;
+      await Promise.resolve();
       decorator([Greeter, 'greet']).set(tag('a'));
     });
   const warnings = await warningsOf(() => Promise.all([request(), request()]));
