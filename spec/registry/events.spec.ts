@@ -102,7 +102,7 @@ test('a real promise of any realm is reported when it settles; a lazy thenable i
   const values = [
     query,
     runInNewContext('Promise.resolve("foreign")'),
-    sleep(20, 'late'),
+    Promise.resolve().then(() => sleep(20, 'late')), // The wait starts after the call, however busy the machine is.
     Promise.reject('no'),
   ];
   for (const value of values) assert.is(object.give(value), value);
