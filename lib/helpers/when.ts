@@ -32,7 +32,7 @@ export function when<
   condition: (args: Args, context: Context<Receiver>) => Out,
   decorator: Inner<Given<Args>, Given<Result>, Given<Receiver>, Source> | Inferring<D>,
   ...none: IfWaiting<D, Result>
-): Conditional<Args, Result, Receiver, Out | ([D] extends [never] ? never : HiddenWait<D, Result>)>;
+): Conditional<Args, Result, Receiver, Out | ([D] extends [never] ? never : HiddenWait<D, Result>), true>;
 /**
  * Applies a decorator to some calls only.
  *
@@ -50,7 +50,7 @@ export function when<
 >(
   condition: (args: Args, context: Context<Receiver>) => Out,
   decorator: Checked<Inner<Given<Args>, Given<Result>, Given<Receiver>, Source>, D, Fitting>,
-): Conditional<Args, Result, Receiver, Out>;
+): Conditional<Args, Result, Receiver, Out, true>;
 export function when(condition: Fn, decorator: unknown): unknown {
   const factory = factoryOf(decorator, 'when()');
   const madeFrom = [condition?.name, labelOf(factory)].filter(Boolean).join(', ');

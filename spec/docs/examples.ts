@@ -23,6 +23,9 @@ function isHeavy(specifier) {
   return NEED_A_SERVER.includes(name) || (INTEGRATION.includes(name) && !ORDINARY.includes(name));
 }
 
+/** The first line of a block that shows a file, or parts of one. */
+export const FILE_NAME = /^\/\/ (\S+\.ts)\n/;
+
 const CHECKS = `
 import assert from 'node:assert/strict';
 
@@ -45,10 +48,11 @@ const withChecks = (code) =>
     .replace(/^( *)(.+); \/\/ => (.+)$/gm, '$1$$.gives($2, $3);')
     .replace(/^( *)(.+); \/\/ throws (.+)$/gm, '$1await $$.throws(async () => $2, $3);');
 
-/** A block that starts with `import` begins a program. Any other goes on with the last. */
+/** A block that starts with `import` begins a program. Any other goes on with the last, unless it shows a file. */
 export function examplesIn(page, text = read(page)) {
   const programs = [];
   for (const { 1: code, index } of text.matchAll(/^```(?:ts|typescript)\n([^]*?)^```$/gm)) {
+    if (FILE_NAME.test(code)) continue;
     if (code.startsWith('import ') || !programs.length)
       programs.push({ line: text.slice(0, index).split('\n').length, code: '' });
     programs.at(-1).code += code;

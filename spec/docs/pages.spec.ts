@@ -37,8 +37,8 @@ test('the README links to every page', () => {
 });
 
 test('the reference names every export, type and error code', () => {
-  const entries = ['', 'cache/', 'validate/', 'transaction/', 'scope/', 'trace/', 'modules/', 'compile/'].map((folder) =>
-    read(`lib/${folder}index.ts`),
+  const entries = ['', 'cache/', 'validate/', 'transaction/', 'scope/', 'trace/', 'modules/', 'compile/'].map(
+    (folder) => read(`lib/${folder}index.ts`),
   );
   const exported = [...entries.join('').matchAll(/{([^}]+)}/g)].flatMap(([, list]) =>
     list.match(/\b(?!type\b)\w+/g),

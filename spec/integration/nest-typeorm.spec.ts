@@ -7,6 +7,7 @@ import {
   InMemorySpanExporter,
   SimpleSpanProcessor,
 } from '@opentelemetry/sdk-trace-base';
+import { scoped } from 'decorator-registry/scope';
 import { DataSource } from 'typeorm';
 import { afterAll, assert, test } from '../support/index.ts';
 import { load, serve } from './nest/accounts.ts';
@@ -15,7 +16,9 @@ import { startPostgres } from './support/servers.ts';
 const { AppModule } = await load('app.module');
 const { db } = await load('database');
 const { Mailer } = await load('mailer');
-const { traceServices } = await load('tracing');
+const { ProfilesService } = await load('profiles.service');
+const { traceProviders } = await load('tracing');
+const { UsersService } = await load('users.service');
 
 const postgres = await startPostgres();
 afterAll(postgres.stop);
@@ -80,13 +83,13 @@ test('a second application works after the first has closed, which leaves its Da
 
 test(
   "a service's guard knows the caller of each request, and a refusal is a 403 with a span",
-  withApp(async ({ request, stored }) => {
+  withApp(async ({ app, request, stored }) => {
     const exporter = new InMemorySpanExporter();
     trace.setGlobalTracerProvider(
       new BasicTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }),
     );
     const route = `DELETE /users/${(await request('POST /users', ADA)).body.id}`;
-    using _ = traceServices();
+    using _ = traceProviders(app, [AppModule]);
 
     assert.equal([(await request(route)).status, await stored()], [403, [ADA]]);
     assert.equal(
@@ -95,6 +98,22 @@ test(
     );
     const answers = await Promise.all(['guest', 'admin'].map((role) => request(route, undefined, role)));
     assert.equal([answers.map(({ status }) => status), await stored()], [[403, 200], []]);
+    assert.ok(exporter.getFinishedSpans().some(({ name }) => name === 'ProfilesService.remove'));
+  }),
+);
+
+test(
+  'a test can stub a provider for itself, and undo its own writes',
+  withApp(async ({ app, stored }) => {
+    const users = app.get(UsersService);
+
+    await scoped(async (decorator) => {
+      decorator([ProfilesService, 'createFor']).set(() => () => Promise.reject(new Error('down')));
+      await assert.rejects(users.register('ada@example.com', 'Ada'), /down/);
+    });
+
+    const ada = await db.run(() => users.register('ada@example.com', 'Ada'), { rollbackIf: () => true });
+    assert.equal([ada.profile.name, await stored()], ['Ada', []]);
   }),
 );
 

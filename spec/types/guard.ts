@@ -25,7 +25,12 @@ const later = guard(async () => true);
 decorator(methodsOf(Person)).set(later);
 decorator(methodsOf(Person)).set(guard(async (_, { instance }) => instance.field > 0));
 decorator([Person, 'load']).set(when(() => true, later));
-is<(id: number) => string>()(wrap((id: number) => `${id}`, guard(([id]) => id > 0)));
+is<(id: number) => string>()(
+  wrap(
+    (id: number) => `${id}`,
+    guard(([id]) => id > 0),
+  ),
+);
 
 @use(later)
 export class Accounts {

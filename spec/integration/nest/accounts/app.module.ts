@@ -1,5 +1,5 @@
 import { Module, type MiddlewareConsumer, type NestModule } from '@nestjs/common';
-import { APP_FILTER } from '@nestjs/core';
+import { APP_FILTER, DiscoveryModule } from '@nestjs/core';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { DeniedFilter, identify } from './caller.js';
 import { DatabaseModule } from './database.js';
@@ -10,7 +10,7 @@ import { UsersController } from './users.controller.js';
 import { UsersService } from './users.service.js';
 
 @Module({
-  imports: [DatabaseModule, TypeOrmModule.forFeature([User, Profile])],
+  imports: [DatabaseModule, DiscoveryModule, TypeOrmModule.forFeature([User, Profile])],
   controllers: [UsersController],
   providers: [UsersService, ProfilesService, Mailer, { provide: APP_FILTER, useClass: DeniedFilter }],
 })

@@ -1,11 +1,13 @@
+import type { INestApplication, Type } from '@nestjs/common';
+import { DiscoveryService } from '@nestjs/core';
 import { trace } from '@opentelemetry/api';
 import { decorator, methodsOf } from 'decorator-registry';
 import { traced } from 'decorator-registry/trace';
-import { ProfilesService } from './profiles.service.js';
-import { UsersService } from './users.service.js';
 
-/** Puts a span around every method of the services. The priority puts it around their guards too. */
-export const traceServices = () =>
-  decorator(methodsOf([UsersService, ProfilesService]))
+export function traceProviders(app: INestApplication, modules: Type[]) {
+  const providers = app.get(DiscoveryService).getProviders({ include: modules });
+  const classes = providers.flatMap(({ metatype, inject }) => (metatype && !inject ? [metatype] : []));
+  return decorator(methodsOf(classes, { inherited: false }))
     .set(traced(trace.getTracer('accounts')), { priority: 1 })
     .install();
+}
