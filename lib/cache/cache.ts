@@ -75,16 +75,13 @@ export function cache(options: CacheOptions = {}): unknown {
     store ? (async () => writes.remove(prepare(), isUrgent))() : writes.remove(prepare(), isUrgent);
 
   // Nothing says which results of a cache without tags a write has made old.
-  const evict: Evictable['evict'] = (tags) =>
-    remove(() => backend.prepareInvalidate(hasTags ? tags : undefined));
-  const clearNow = (): void | Promise<void> => remove(() => backend.prepareInvalidate(undefined), true);
-  const evictable: Evictable = { evict, clearNow, report, hasTags, writes };
+  const evict = (tags?: readonly string[], isUrgent?: boolean): void | Promise<void> =>
+    remove(() => backend.prepareInvalidate(hasTags ? tags : undefined), isUrgent);
+  const evictable: Evictable = { evict, clearNow: () => evict(undefined, true), report, hasTags, writes };
 
   function invalidate(...tags: unknown[]): void | Promise<void> {
-    if (!tags.every(isString))
-      invalid(
-        `expected strings, got ${show(tags.find((tag) => !isString(tag)))}. Write invalidate(...tags).`,
-      );
+    const other = tags.find((tag) => !isString(tag));
+    if (!tags.every(isString)) invalid(`expected strings, got ${show(other)}. Write invalidate(...tags).`);
     return tags.length ? evict(tags) : store && Promise.resolve();
   }
 
@@ -103,7 +100,7 @@ export function cache(options: CacheOptions = {}): unknown {
       return remove(() => prepareDelete(receivers, args));
     },
     invalidate: Object.assign(invalidate, { [EVICTABLE]: evictable }),
-    clear: () => evict(undefined),
+    clear: () => evict(),
     stats: (): CacheStats => ({ ...settings.stats }),
   });
 }

@@ -2,17 +2,20 @@
 
 import type { Subject } from '../index.js';
 import { moduleSeam, realObject } from '../seams/index.js';
-import { findProperty, isFunction, isObject, show } from '../util/index.js';
+import { isFunction, isObject, show } from '../util/index.js';
 import { builtInOf } from './key/built-ins.js';
 import { invalid } from './options.js';
 import type { Settings } from './settings.js';
 
+const PLAIN_DATA =
+  'the first argument is plain data, not an instance, a class or a function. Write delete(instance, ...args). If a method is called on such data, give the cache a `key`.';
+
 /** Whether an object has nothing that a cache could be on, and so is probably meant as an argument. */
 const isPlainData = (value: object): boolean =>
   ['Object', 'Null', 'Array', 'Date'].includes(builtInOf(value)) &&
-  Reflect.ownKeys(value)
-    .map((key) => findProperty(value, key))
-    .every((each) => !each?.get && !isFunction(each?.value));
+  Object.values(Object.getOwnPropertyDescriptors(value)).every(
+    (each) => !each.get && !isFunction(each.value),
+  );
 
 /** The receivers that the first argument of `delete` stands for. */
 export function receiversFor(instance: unknown, settings: Settings): unknown[] {
@@ -24,14 +27,7 @@ export function receiversFor(instance: unknown, settings: Settings): unknown[] {
   const real = realObject(instance);
   // A view's methods run on the real object, but `decorate()` may have had the view as its receiver.
   if (real !== instance) return settings.key ? [real] : [real, instance];
-  if (!settings.key && isPlainData(instance)) {
-    const fix =
-      'Write delete(instance, ...args). If a method is called on such data, give the cache a `key`.';
-    settings.warn(
-      'delete()',
-      `the first argument is plain data, not an instance, a class or a function. ${fix}`,
-    );
-  }
+  if (!settings.key && isPlainData(instance)) settings.warn('delete()', PLAIN_DATA);
   return [instance];
 }
 
@@ -45,9 +41,7 @@ export class KnownMethods {
   }
 
   subjectsFor(instance: unknown): Subject[] {
-    return [...this.#byName.values()].map((each) => ({
-      ...each,
-      owner: each.owner.deref() ?? Object(instance),
-    }));
+    const known = [...this.#byName.values()];
+    return known.map((each) => ({ ...each, owner: each.owner.deref() ?? Object(instance) }));
   }
 }

@@ -1,15 +1,6 @@
 import { contextOf, markedDecorator } from '../chain/index.js';
 import type { Context, Helper, Waits } from '../index.js';
-import {
-  isFunction,
-  isObject,
-  isThenable,
-  markMaker,
-  read,
-  show,
-  type Fn,
-  type Outcome,
-} from '../util/index.js';
+import { isFunction, isObject, isString, isThenable, markMaker, read, show, type Fn } from '../util/index.js';
 import { Nesting } from './nesting.js';
 import { invalid } from './options.js';
 import { checkTags } from './settings.js';
@@ -68,24 +59,24 @@ function earlyTagsOf(tagsOf: Fn | undefined, args: unknown[], context: Context):
   try {
     const tags: unknown = tagsOf?.(undefined, args, context);
     if (isThenable(tags)) tags.then(undefined, () => {});
-    return Array.isArray(tags) ? tags.filter((tag) => typeof tag === 'string') : [];
+    return Array.isArray(tags) ? tags.filter(isString) : [];
   } catch {
     return []; // It needs the result.
   }
 }
 
 /** Ends a write, and evicts. There is a promise only if a store has to answer. */
-type End = (outcome: Outcome) => Promise<unknown> | undefined;
+type End = (hasSucceeded: boolean, resultOrError: unknown) => Promise<unknown> | undefined;
 
 async function endAfter(thenable: unknown, end: End): Promise<unknown> {
   let result: unknown;
   try {
     result = await thenable;
   } catch (error) {
-    await end({ ok: false, error });
+    await end(false, error);
     throw error;
   }
-  const evicting = end({ ok: true, result });
+  const evicting = end(true, result);
   if (evicting) await evicting;
   return result;
 }
@@ -113,33 +104,28 @@ export function evicts(given: unknown, tagsOf?: Fn): unknown {
   if (tagsOf !== undefined && !isFunction(tagsOf))
     invalid(`expected a function, got ${show(tagsOf)}. Write (result, args) => ['user:7'].`, 'evicts()');
 
-  /** The write is done, so if its tags cannot be had, everything goes. */
-  function tagsFor(
-    result: unknown,
-    args: unknown[],
-    context: Context,
-    early: string[],
-  ): string[] | undefined {
-    try {
-      return (
-        tagsOf && [...new Set([...early, ...checkTags(tagsOf(result, args, context), 'tagsOf', context)])]
-      );
-    } catch (error) {
-      for (const cache of caches) cache.report(error);
-      return undefined;
-    }
-  }
-
   function begin(nesting: Nesting, args: unknown[], context: Context): End {
     const early = earlyTagsOf(tagsOf, args, context);
-    for (const cache of caches) cache.writes?.begin(nesting);
-    return (outcome) => {
-      for (const cache of caches) cache.writes?.end(nesting);
+    const ends = caches.map((cache) => cache.writes?.begin(nesting));
+
+    /** The write is done, so if its tags cannot be had, everything goes. */
+    function tagsFor(result: unknown): string[] | undefined {
+      try {
+        const late = tagsOf && checkTags(tagsOf(result, args, context), 'tagsOf', context);
+        return late && [...new Set([...early, ...late])];
+      } catch (error) {
+        for (const cache of caches) cache.report(error);
+        return undefined;
+      }
+    }
+
+    return (hasSucceeded, resultOrError) => {
+      for (const end of ends) end?.();
       nesting.end();
-      const tags = outcome.ok ? tagsFor(outcome.result, args, context, early) : early;
+      const tags = hasSucceeded ? tagsFor(resultOrError) : early;
       function evict(cache: Evictable): void | Promise<void> {
-        if (!outcome.ok && isUnknownOutcome(outcome.error)) return cache.clearNow();
-        return outcome.ok || (cache.hasTags && early.length) ? cache.evict(tags) : undefined;
+        if (!hasSucceeded && isUnknownOutcome(resultOrError)) return cache.clearNow();
+        return hasSucceeded || (cache.hasTags && early.length) ? cache.evict(tags) : undefined;
       }
       const waits = caches.flatMap((cache) => evict(cache)?.catch(cache.report) ?? []);
       return waits.length ? Promise.all(waits) : undefined;
@@ -158,12 +144,12 @@ export function evicts(given: unknown, tagsOf?: Fn): unknown {
         refuseGenerator(result, subject, 'a generator would write after the cache has been invalidated');
         isAsync ||= isThenable(result);
       } catch (error) {
-        void end({ ok: false, error });
+        void end(false, error);
         throw error;
       }
       // A lazy thenable, such as a query builder, writes only when it is awaited.
       if (isThenable(result)) return nesting.enter(endAfter, undefined, [result, end]);
-      return end({ ok: true, result })?.then(() => result) ?? result;
+      return end(true, result)?.then(() => result) ?? result;
     };
   });
 }

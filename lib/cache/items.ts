@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache';
 import { obtain } from '../util/index.js';
 import type { Terms } from './freshness.js';
 
@@ -26,6 +25,8 @@ export interface Item<Run> extends Omit<CallId, 'holder'>, Terms {
   older: Item<Run> | undefined;
   /** Until a result is kept. The terms and the answer count from then on. */
   run: Run | undefined;
+  /** When its result was last used, counted in uses. A hit does no more, since an LRU list would add a third. */
+  usedAt: number;
   /** What a caller gets: the result, or an async method's promise of it. */
   readonly answer: unknown;
 }
@@ -37,22 +38,22 @@ export class Items<Run extends object> {
   readonly #filled = new Map<Table<Run>, object>();
   /** A tag is here only for as long as an item has it. */
   readonly #byTag = new Map<string, Set<Item<Run>>>();
-  readonly #results: LRUCache<Item<Run>, Item<Run>>;
+  readonly #results = new Set<Item<Run>>();
+  readonly #max: number;
+  #uses = 0;
+  /** The results as they were after so many uses, newest first. */
+  #order: { uses: number; items: Item<Run>[] } | undefined;
 
   constructor(max: number) {
-    // Given `max`, it would allocate for that many items at once.
-    this.#results = new LRUCache({
-      maxSize: max,
-      sizeCalculation: () => 1,
-      dispose: (item) => this.#unlink(item),
-    });
+    this.#max = max;
   }
 
   /** The item with the call's result, which now counts as used last. A hit makes no `CallId`, so it is spread. */
   use(holder: object, key: unknown, source: string): Item<Run> | undefined {
     let item = this.#tables.get(holder)?.get(key);
     while (item !== undefined && (item.run !== undefined || item.source !== source)) item = item.older;
-    return item && this.#results.get(item);
+    if (item !== undefined) item.usedAt = ++this.#uses;
+    return item;
   }
 
   /** The call's newest run that passes a test. */
@@ -66,8 +67,8 @@ export class Items<Run extends object> {
   add({ holder, key, source }: CallId, tags: readonly string[], run: Run): Item<Run> {
     const table = obtain(this.#tables, holder, () => new Map());
     if (!table.size) this.#filled.set(table, Object.getPrototypeOf(holder));
-    const unkept = { expires: null, answer: undefined, staleUntil: null, signature: '' };
-    const item: Item<Run> = { run, source, key, table, tags, older: table.get(key), ...unkept };
+    const unkept = { usedAt: 0, expires: null, signature: '', answer: undefined, staleUntil: null };
+    const item: Item<Run> = { run, source, ...unkept, key, table, tags, older: table.get(key) };
     table.set(key, item);
     for (const tag of tags) obtain(this.#byTag, tag, () => new Set()).add(item);
     return item;
@@ -75,7 +76,14 @@ export class Items<Run extends object> {
 
   /** Turns a run's item into a result's. */
   keep(item: Item<Run>, answer: unknown, terms: Terms): void {
-    this.#results.set(Object.assign(item, terms, { answer, run: undefined }), item);
+    this.#results.add(Object.assign(item, terms, { answer, run: undefined, usedAt: ++this.#uses }));
+    while (this.#results.size > this.#max) {
+      if (!this.#order?.items.length)
+        this.#order = { uses: this.#uses, items: [...this.#results].sort((a, b) => b.usedAt - a.usedAt) };
+      // The oldest that has not been used since is still the oldest, so one sort serves many drops.
+      const oldest = this.#order.items.pop()!;
+      if (oldest.usedAt <= this.#order.uses) this.drop(oldest);
+    }
   }
 
   /** Drops the same call's earlier result, and with `runsToo`, the runs that began before this one. */
@@ -83,10 +91,6 @@ export class Items<Run extends object> {
     for (let item = older; item; item = item.older) {
       if ((runsToo || !item.run) && item.source === source) this.drop(item);
     }
-  }
-
-  drop(item: Item<Run>): void {
-    if (item.run || !this.#results.delete(item)) this.#unlink(item);
   }
 
   /** Drops a holder's items of every method and class for a key. */
@@ -112,10 +116,12 @@ export class Items<Run extends object> {
     for (let item = newest; item; item = item.older) this.drop(item);
   }
 
-  #unlink(item: Item<Run>): void {
+  drop(item: Item<Run>): void {
     const { table, key, older } = item;
     if (!table) return;
     item.table = undefined;
+    this.#results.delete(item);
+    if (this.#results.size < this.#max / 2) this.#order = undefined; // It would hold on to what is gone.
     for (const tag of item.tags) {
       const tagged = this.#byTag.get(tag)!;
       tagged.delete(item);

@@ -12,13 +12,11 @@ import type { Settings } from './settings.js';
 const primitiveText = (receiver: unknown): string =>
   receiver === undefined ? '' : ` ${memoryKeyOf([[receiver]])}`;
 
-const share: Keeper['share'] = (value) => [value];
-
 /** Keeps results in this process. No result holds its receiver. */
 export function inMemory(settings: Settings, max: number): Backend {
   const { stats } = settings;
   const hasKey = settings.key !== undefined;
-  const runs = new Runs(settings, max);
+  const runs = new Runs(max);
   const { items } = runs;
 
   const holderOf = (receiver: unknown): object => (!hasKey && isObject(receiver) ? receiver : NOBODY);
@@ -31,12 +29,12 @@ export function inMemory(settings: Settings, max: number): Backend {
   const keeperFor = ({ args, method, receiver }: Call): Keeper => ({
     tags: settings.tagsOf(args, method.subject, receiver),
     keep,
-    share,
+    share: (value) => [value],
   });
 
   /** What a call without a fresh result gets, or a run for it to start. That leaves more stack for recursion. */
   function miss(call: Call, stale: Item<Run> | undefined): unknown {
-    if (runs.isRecursive(call)) return runAlone(call, settings);
+    if (runs.isRecursive(call)) return runAlone(call);
     if (stale) {
       stats.hits++;
       runs.refresh(call, () => keeperFor(call));
@@ -77,10 +75,8 @@ export function inMemory(settings: Settings, max: number): Backend {
           stats.hits++;
           return kept!.answer;
         }
-        const found = miss(
-          { holder, key, source, method, receiver: this, args, signature },
-          freshness && kept,
-        );
+        const call = { holder, key, source, method, receiver: this, args, signature };
+        const found = miss(call, freshness && kept);
         return found instanceof Run ? found.start() : found;
       };
     },

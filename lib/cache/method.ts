@@ -45,13 +45,13 @@ const pastGuard = (guard: Fn): string =>
 export class Method {
   readonly next: Fn;
   readonly subject: Subject;
+  readonly settings: Settings;
   /** `next` with the cache in front of it. */
   readonly cached: Fn;
   /** Tells it from every other method in this process. It outlasts a change to the chain. */
   readonly id: string;
   /** Whether any of its runs has returned a promise. Before the first, that is not known. */
   isAsync: boolean | undefined;
-  readonly #settings: Settings;
   readonly #findGuard: GuardFinder;
   #lastPrototype: object | undefined;
   #lastId = '';
@@ -61,7 +61,7 @@ export class Method {
     this.next = next;
     this.subject = subject;
     this.id = `${idOf(ownerKeyOf(owner))} ${kind} ${isString(key) ? `.${key}` : idOf(key)}`;
-    this.#settings = settings;
+    this.settings = settings;
     this.#findGuard = guardFinderFor(next);
     this.cached = backend.wrap(this);
   }
@@ -69,8 +69,8 @@ export class Method {
   /** Whether a call must neither read the cache nor write to it. */
   isBypassed(receiver: unknown): boolean {
     const guard = this.#findGuard(receiver);
-    if (guard === undefined) return this.#settings.writes.includeCaller();
-    this.#settings.warn(this.subject.name, pastGuard(guard));
+    if (guard === undefined) return this.settings.writes.includeCaller();
+    this.settings.warn(this.subject.name, pastGuard(guard));
     return true;
   }
 

@@ -4,10 +4,8 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import { apply, processWide, type Fn } from '../util/index.js';
 
-/** `evicts` and its cache may come from two copies of the package. So this is shared, and a nesting's fields are public. */
-const record: { storage?: AsyncLocalStorage<Nesting>; followed: number } = processWide('nestings', {
-  followed: 0,
-});
+/** `evicts` and its cache may come from two copies of the package. So this is shared, and `outer` is public. */
+const record = processWide<{ storage?: AsyncLocalStorage<Nesting>; count: number }>('nestings', { count: 0 });
 
 /** Before Node 24, a storage that is in use slows every `await` in the process. */
 function pause(): void {
@@ -39,7 +37,7 @@ export class Nesting {
     if (!record.storage) return;
     this.outer = record.storage.getStore();
     this.isFollowed = true;
-    record.followed++;
+    record.count++;
   }
 
   enter(method: Fn, receiver: unknown, args: unknown[]): unknown {
@@ -55,7 +53,7 @@ export class Nesting {
 
   end(): void {
     this.outer = undefined;
-    if (this.isFollowed && !--record.followed) pause();
+    if (this.isFollowed && !--record.count) pause();
     this.isFollowed = false;
   }
 

@@ -6,7 +6,6 @@ import { currentSignature } from './freshness.js';
 import type { CallId, Item, Items } from './items.js';
 import type { Method } from './method.js';
 import { Nesting } from './nesting.js';
-import type { Settings } from './settings.js';
 import { holdsPromise, isAborted, isSingleUse, refuseGenerator } from './unshareable.js';
 import { openTransactions } from './writes.js';
 
@@ -35,20 +34,6 @@ function influence(witness: Witness): void {
   witness.onInfluence?.();
 }
 
-/** The same function, such that the witness learns of the scopes, skips and open transactions that its calls use. */
-function watched(fn: Fn, witness: Witness, isInTransaction: boolean): Fn {
-  const scopes = flows.current;
-  if (!scopes && !isInTransaction) return fn;
-  return function watchedCall(this: unknown, ...args: unknown[]): unknown {
-    const call = (): unknown => apply(fn, this, args);
-    // Sockets and timers keep the listener, and a closure would keep the arguments with it.
-    const run = isInTransaction
-      ? () => transactionSeam.current!.watch(influence.bind(null, witness), call)
-      : call;
-    return scopes ? scopes.watch(witness, run) : run();
-  };
-}
-
 /** A lazy thenable begins its work only when it is awaited. */
 const begin = async (thenable: unknown): Promise<unknown> => await thenable;
 
@@ -70,15 +55,13 @@ export class Run {
   waiting = 0;
   #isPrivate = false;
   #endOrInfluence: Promise<unknown> | undefined;
-  readonly #settings: Settings;
   readonly #items: Items<Run>;
   readonly #witness: Witness = { influenced: false };
 
-  constructor(call: Call, keeper: Keeper, order: number, settings: Settings, items: Items<Run>) {
+  constructor(call: Call, keeper: Keeper, order: number, items: Items<Run>) {
     this.call = call;
     this.keeper = keeper;
     this.order = order;
-    this.#settings = settings;
     this.#items = items;
     this.item = items.add(call, keeper.tags, this);
   }
@@ -113,17 +96,22 @@ export class Run {
     return answer;
   }
 
+  /** The same function, such that the witness learns of the scopes, skips and open transactions that it uses. */
   #watched(fn: Fn): Fn {
-    return watched(fn, this.#witness, this.isInTransaction);
+    const [scopes, seam] = [flows.current, this.isInTransaction && transactionSeam.current];
+    if (!scopes && !seam) return fn;
+    return (...args) => {
+      const call = (): unknown => apply(fn, this.call.receiver, args);
+      // Sockets and timers keep the listener, and a closure would keep the run with it.
+      const run = seam ? () => seam.watch(influence.bind(null, this.#witness), call) : call;
+      return scopes ? scopes.watch(this.#witness, run) : run();
+    };
   }
 
   /** Makes a promise of any thenable. The work of a lazy one is the run's too. */
   #adopt(result: unknown): unknown {
-    refuseGenerator(
-      result,
-      this.call.method.subject,
-      'a cached generator would be used up by its first caller',
-    );
+    const { subject } = this.call.method;
+    refuseGenerator(result, subject, 'a cached generator would be used up by its first caller');
     if (!isThenable(result) || isPromise(result)) return result;
     this.nesting.follow();
     return this.nesting.enter(this.#watched(begin), undefined, [result]);
@@ -167,7 +155,7 @@ export class Run {
   #keep(value: unknown): void | Promise<void> {
     const { args, method, receiver } = this.call;
     this.#isPrivate = isSingleUse(value);
-    const ttl = this.#isPrivate ? 0 : this.#settings.ttlOf(value, args, method.subject, receiver);
+    const ttl = this.#isPrivate ? 0 : method.settings.ttlOf(value, args, method.subject, receiver);
     if (this.item.table) this.#items.dropOlder(this.item, ttl > 0);
     return this.keeper.keep(value, ttl, this);
   }

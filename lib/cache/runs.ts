@@ -5,7 +5,6 @@ import { inBackground, SURE_TO_LAST } from './background.js';
 import { now } from './clock.js';
 import { Items } from './items.js';
 import { Run, type Call, type Keeper } from './run.js';
-import type { Settings } from './settings.js';
 import { openTransactions } from './writes.js';
 
 /** How long a call waits for a run that it may itself be part of, in milliseconds, before that is reported. */
@@ -17,11 +16,8 @@ const longWait = (name: string): Error =>
   );
 
 /** A miss whose result is neither kept nor shared. */
-export function runAlone(
-  { method, receiver, args }: Pick<Call, 'method' | 'receiver' | 'args'>,
-  { stats }: Settings,
-): unknown {
-  stats.misses++;
+export function runAlone({ method, receiver, args }: Pick<Call, 'method' | 'receiver' | 'args'>): unknown {
+  method.settings.stats.misses++;
   return apply(method.next, receiver, args);
 }
 
@@ -30,10 +26,8 @@ export class Runs {
   /** How many have begun. */
   count = 0;
   readonly items: Items<Run>;
-  readonly #settings: Settings;
 
-  constructor(settings: Settings, max: number) {
-    this.#settings = settings;
+  constructor(max: number) {
     this.items = new Items(max);
   }
 
@@ -44,7 +38,7 @@ export class Runs {
 
   /** The newest run that is in progress for the same call and signature. One older than `ttl` may have hung. */
   inProgress(call: Call): Run | undefined {
-    const maxAge = Math.min(this.#settings.fixedTtl, SURE_TO_LAST);
+    const maxAge = Math.min(call.method.settings.fixedTtl, SURE_TO_LAST);
     return this.items.findRun(
       call,
       (run) =>
@@ -60,7 +54,7 @@ export class Runs {
   }
 
   async #share(run: Run, call: Call): Promise<unknown> {
-    const { stats, report } = this.#settings;
+    const { stats, report } = call.method.settings;
     const { method, receiver, args } = call;
     // Nothing can tell whether a run that is not followed is waiting for itself.
     const needsAlarm = !run.nesting.isFollowed && run.waiting++ === 0;
@@ -77,21 +71,20 @@ export class Runs {
     }
     stats.hits--;
     // After an abort, the callers that are left share a new run.
-    return run.wasAborted ? apply(method.cached, receiver, args) : runAlone(call, this.#settings);
+    return run.wasAborted ? apply(method.cached, receiver, args) : runAlone(call);
   }
 
   /** A miss that runs the method. The caller starts the run at once. */
   add(call: Call, keeper: Keeper): Run {
-    this.#settings.stats.misses++;
-    return new Run(call, keeper, this.count++, this.#settings, this.items);
+    call.method.settings.stats.misses++;
+    return new Run(call, keeper, this.count++, this.items);
   }
 
   /** Replaces a stale result in the background, unless a run is at it already. */
   refresh(call: Call, keeper: () => Keeper): void {
     const unscoped = { ...call, signature: '' };
     if (this.inProgress(unscoped)) return;
-    const start = async (): Promise<unknown> =>
-      new Run(unscoped, keeper(), this.count++, this.#settings, this.items).start();
-    inBackground(start).catch(this.#settings.report);
+    const start = async (): Promise<unknown> => new Run(unscoped, keeper(), this.count++, this.items).start();
+    inBackground(start).catch(call.method.settings.report);
   }
 }

@@ -13,11 +13,14 @@ export const openTransactions = (): readonly OpenTransaction[] => transactionSea
 export class Writes {
   readonly #transactions: CacheTransactions | undefined;
   readonly #report: (error: unknown) => void;
-  /** The calls of methods with `evicts`. Any caller may be inside one that is not followed. */
-  readonly #followed = new Set<Nesting>();
-  readonly #unfollowed = new Set<Nesting>();
+  /** The calls of methods with `evicts`. */
+  readonly #calls = new Set<Nesting>();
+  /** How many of them are not followed, so that any caller may be inside them. */
+  #unfollowed = 0;
   /** What each open transaction has removed. Until it ends, others can put the old results back. */
   readonly #removals = new Map<OpenTransaction, Removal[]>();
+  /** The size of both, which is all that a hit has to read. */
+  #count = 0;
 
   constructor(transactions: CacheTransactions | undefined, report: (error: unknown) => void) {
     this.#transactions = transactions;
@@ -26,21 +29,25 @@ export class Writes {
 
   /** Whether the caller may be one of them. */
   includeCaller(): boolean {
-    if (this.#unfollowed.size || this.#transactions?.inTransaction()) return true;
-    if (this.#followed.size && isInside(this.#followed)) return true;
-    return this.#removals.size > 0 && this.#hasRemoved();
+    return this.#transactions?.inTransaction() || (this.#count > 0 && this.#findCaller());
   }
 
-  #hasRemoved(): boolean {
+  #findCaller(): boolean {
+    if (this.#unfollowed || isInside(this.#calls)) return true;
     return openTransactions().some((transaction) => this.#removals.has(transaction));
   }
 
-  begin(write: Nesting): void {
-    (write.isFollowed ? this.#followed : this.#unfollowed).add(write);
-  }
-
-  end(write: Nesting): void {
-    if (!this.#followed.delete(write)) this.#unfollowed.delete(write);
+  /** Notes a call of a method with `evicts`. Returns what to call at its end. */
+  begin(call: Nesting): () => void {
+    const unfollowed = call.isFollowed ? 0 : 1;
+    this.#calls.add(call);
+    this.#count++;
+    this.#unfollowed += unfollowed;
+    return () => {
+      this.#calls.delete(call);
+      this.#count--;
+      this.#unfollowed -= unfollowed;
+    };
   }
 
   /** Removes now, and again when each open transaction ends. Those of the option put off all but urgent removals. */
@@ -57,7 +64,9 @@ export class Writes {
 
   #repeatAfter(transaction: OpenTransaction): Removal[] {
     const removals: Removal[] = [];
+    this.#count++;
     transaction.whenEnded(() => {
+      this.#count--;
       this.#removals.delete(transaction);
       return Promise.all(removals.map((removal) => removal()?.catch(this.#report)));
     });

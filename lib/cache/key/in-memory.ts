@@ -32,7 +32,7 @@ function charactersOf(bytes: Uint8Array): string {
 
 /** The rules for keys in memory, where an instance counts by identity. */
 export const IN_MEMORY: KeyRules = {
-  quote: (text) => `"${text.length}"${text}`,
+  quote: (text) => `${text.length}"${text}`,
   maxItems: 32,
   bytes: (bytes) => IN_MEMORY.quote(charactersOf(bytes)),
 
@@ -60,5 +60,8 @@ const canStandAlone = (value: unknown): boolean =>
   typeof value === 'string' ? value[0] !== '[' : !isObject(value) && !Object.is(value, -0);
 
 /** The key of a list of values, in memory: a lone primitive as it is, or else a text. */
-export const memoryKeyOf = (values: readonly unknown[]): unknown =>
-  values.length === 1 && canStandAlone(values[0]) ? values[0] : textOf(values, IN_MEMORY);
+export function memoryKeyOf(values: readonly unknown[]): unknown {
+  if (values.length === 1 && canStandAlone(values[0])) return values[0];
+  // There is nothing to trim, but it joins the pieces once, where a Map would do so twice: a tenth of a hit.
+  return textOf(values, IN_MEMORY).trimStart();
+}

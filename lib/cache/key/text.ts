@@ -42,12 +42,9 @@ class Writer {
     this.#rules = rules;
   }
 
-  #grow(size: number): void {
+  /** Adds to the size of the key, which is refused before it gets too large to be made. */
+  #counted(text: string, size = text.length): string {
     if ((this.#size += size) > MAX_SIZE) refuse('a key is over 256 MB. Pass smaller arguments');
-  }
-
-  #counted(text: string): string {
-    this.#grow(text.length);
     return text;
   }
 
@@ -129,8 +126,7 @@ class Writer {
   #typedArray(items: ArrayBufferView & ArrayLike<unknown>): string {
     if (items.length <= this.#rules.maxItems) return this.list(items);
     this.#bytes += items.byteLength;
-    this.#grow(items.byteLength);
-    return `#${this.#rules.bytes(bytesOf(items))}`;
+    return this.#counted('#', items.byteLength) + this.#rules.bytes(bytesOf(items));
   }
 }
 

@@ -3,23 +3,17 @@
 import { freshnessOf, termsFrom } from '../freshness.js';
 import type { Call, Keeper, Run } from '../run.js';
 import { runAlone, type Runs } from '../runs.js';
-import type { Settings } from '../settings.js';
 import type { Codec } from './codec.js';
 import type { Connection, Lookup } from './connection.js';
 import { termsOf, type StoredResult } from './format.js';
 import { storeKeyOf, type StoreKey } from './keys.js';
 import type { Fields } from './receivers.js';
 
-/** One cache on one store. */
-export interface Place {
-  readonly settings: Settings;
-  readonly codec: Codec;
+/** A call, with the store that it is for. */
+export interface StoredCall extends Call {
   readonly connection: Connection;
   readonly runs: Runs;
-}
-
-export interface StoredCall extends Call {
-  readonly place: Place;
+  readonly codec: Codec;
   readonly storeKey: StoreKey;
   readonly fields: Fields;
   readonly tags: readonly string[];
@@ -37,29 +31,29 @@ const versionOf = (lookup: Lookup | undefined): string | undefined =>
 const stampsOf = ({ stamps }: Lookup): string | undefined => stamps.join(' ') || undefined;
 
 /** The call's result, unless it has been cleared or invalidated. */
-function resultIn(lookup: Lookup, { fields, place }: StoredCall): StoredResult | undefined {
+function resultIn(lookup: Lookup, { fields, method, connection }: StoredCall): StoredResult | undefined {
   const { results, uncleared, generation } = lookup;
   const own = results[fields.ofKey(lookup.address.id)];
   const isCurrent = hasAllStamps(lookup) && own?.stamps === stampsOf(lookup);
   if (own && isCurrent && (uncleared === null || own.uncleared === uncleared)) return own;
 
   // The first release wrote no stamps, so nothing vouches for its results but the generation.
-  const isTrusted = !place.settings.tags && (generation !== null || !place.connection.hasSeenClear);
+  const isTrusted = !method.settings.tags && (generation !== null || !connection.generation.hasSeenClear);
   return isTrusted && fields.original ? results[fields.original] : undefined;
 }
 
 /** The caller has had time to change an argument, and then the result would not be this key's. */
-function isUnchanged({ key, method, receiver, args, place: { settings } }: StoredCall): boolean {
+function isUnchanged({ key, method, receiver, args }: StoredCall): boolean {
   try {
-    return key === storeKeyOf(settings.valuesOf(args, method.subject, receiver)).id;
+    return key === storeKeyOf(method.settings.valuesOf(args, method.subject, receiver)).id;
   } catch (error) {
-    settings.report(error);
+    method.settings.report(error);
     return false;
   }
 }
 
-function keeperFor({ place, method, fields, tags }: StoredCall, lookup: Lookup | undefined): Keeper {
-  const { settings, codec, connection } = place;
+function keeperFor({ connection, codec, method, fields, tags }: StoredCall, lookup?: Lookup): Keeper {
+  const { settings } = method;
   const began = Date.now();
   let value: string | undefined;
 
@@ -89,7 +83,8 @@ function keeperFor({ place, method, fields, tags }: StoredCall, lookup: Lookup |
 
 /** Only the method's own errors reach the caller. The store's go to `onError`. */
 export async function answer(call: StoredCall): Promise<unknown> {
-  const { settings, codec, connection, runs } = call.place;
+  const { codec, connection, runs } = call;
+  const { stale, stats } = call.method.settings;
   // This run may end while the store is read, and too late for that read to see its result.
   const earlier = runs.inProgress(call);
   const runsBefore = runs.count;
@@ -97,9 +92,9 @@ export async function answer(call: StoredCall): Promise<unknown> {
 
   const stored = lookup && resultIn(lookup, call);
   const freshness = stored && freshnessOf(termsOf(stored), call.signature, Date.now);
-  const hit = freshness && (freshness === 'fresh' || settings.stale > 0) && codec.decode(stored.value);
+  const hit = freshness && (freshness === 'fresh' || stale > 0) && codec.decode(stored.value);
   if (hit) {
-    settings.stats.hits++;
+    stats.hits++;
     if (freshness === 'stale' && !earlier && isUnchanged(call))
       runs.refresh(call, () => keeperFor(call, lookup));
     return hit[0];
@@ -117,5 +112,5 @@ export async function answer(call: StoredCall): Promise<unknown> {
     shared = runs.join([runs.inProgress(call)].find(mayJoin), call);
   }
   if (shared) return shared;
-  return isUnchanged(call) ? runs.add(call, keeperFor(call, lookup)).start() : runAlone(call, settings);
+  return isUnchanged(call) ? runs.add(call, keeperFor(call, lookup)).start() : runAlone(call);
 }

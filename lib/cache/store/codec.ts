@@ -64,14 +64,15 @@ export class Codec {
     const fieldsOf: KeyRules['fieldsOf'] = (value) =>
       listed.includes(Object.getPrototypeOf(value)) ? { ...value } : undefined;
     const keyOf = (value: unknown): string => textOf([value], { ...IN_MEMORY, identify: describe, fieldsOf });
+    let cause: unknown;
     try {
       const text = stringify(result, reducers, { operations: { viewInfo } });
       // devalue refuses much, but silently turns a Buffer or a subclass of Map into its base class.
       if (keyOf(this.#parse(text)) === keyOf(result)) return text;
     } catch (error) {
-      throw refusal(subject, error);
+      cause = error;
     }
-    throw refusal(subject, undefined);
+    throw refusal(subject, cause);
   }
 
   /** The value in a box, or nothing if it is corrupt or has a class that is not listed. */

@@ -20,6 +20,7 @@ export interface Lookup extends Clears {
 
 /** All that one cache does with its store. Only removals reject; other failures go to `onError`. */
 export class Connection {
+  readonly generation: Generation;
   readonly #report: Settings['report'];
   readonly #client: Client;
   readonly #keys: Keys;
@@ -28,7 +29,6 @@ export class Connection {
   readonly #entries: StoredEntries;
   readonly #stamps: Stamps;
   readonly #clear: StoreRemoval;
-  readonly #generation: Generation;
   readonly #lifetimes: Lifetimes;
 
   constructor(settings: Settings, store: Store, name: string, timeout: number) {
@@ -44,14 +44,10 @@ export class Connection {
     });
     this.#lifetimes = new Lifetimes(settings);
     this.#stamps = new Stamps(client);
-    this.#generation = new Generation(client, keys, this.#stamps, !!tags || stale > 0);
-    this.#clear = { key: keys.generation, send: () => this.#generation.startNew(this.#lifetimes.generation) };
+    this.generation = new Generation(client, keys, this.#stamps, !!tags || stale > 0);
+    this.#clear = { key: keys.generation, send: () => this.generation.startNew(this.#lifetimes.generation) };
     this.#removals = new Removals(this.#breaker, this.#clear, report);
-    this.#entries = new StoredEntries(client, keys, this.#generation, this.#breaker);
-  }
-
-  get hasSeenClear(): boolean {
-    return this.#generation.hasSeenClear;
+    this.#entries = new StoredEntries(client, keys, this.generation, this.#breaker);
   }
 
   /** Nothing if the store failed or is down, or has yet to confirm a removal that bears on this call. */
@@ -107,7 +103,7 @@ export class Connection {
 
     const [{ generation, uncleared }, text, ...stamps] = await this.#breaker.count(() =>
       Promise.all([
-        this.#generation.read(),
+        this.generation.read(),
         this.#entries.read(address),
         ...tagKeys.map((tagKey) => this.#stamps.read(tagKey)),
       ]),

@@ -77,9 +77,8 @@ export async function checked(store: object, operation: () => unknown, isWrite =
 function hasCustomGet(store: Keyv5): boolean {
   const holder = lineage(store).find((each) => Object.hasOwn(each, 'get'));
   const hooks = store.hooks?.handlers;
-  return (
-    !holder || !Object.hasOwn(holder, 'getRaw') || ['preGet', 'postGet'].some((name) => hooks?.has(name))
-  );
+  const hasHook = hooks?.has('preGet') || hooks?.has('postGet');
+  return hasHook || !holder || !Object.hasOwn(holder, 'getRaw');
 }
 
 /** A store's `get`, except that it rejects if Keyv 5's adapter did. */
@@ -101,7 +100,5 @@ export async function deleteOrThrow(store: Store, key: string): Promise<void> {
   if ((await isDeleted()) || !isSilent(store)) return;
   // Only a read tells a swallowed failure from an absent key. Another process may have written the key just now.
   if ((await checked(store, () => getOrThrow(store, key))) !== undefined && !(await isDeleted()))
-    throw new Error(
-      'cache(): the store did not delete a key. With `emitErrors: false`, it does not say why.',
-    );
+    throw new Error('cache(): the store did not delete a key. `emitErrors: false` hides the reason.');
 }

@@ -6,7 +6,7 @@ import type { Backend } from '../method.js';
 import { invalid, isStore, type CacheOptions } from '../options.js';
 import { runAlone, Runs } from '../runs.js';
 import type { Settings } from '../settings.js';
-import { answer, type Place, type StoredCall } from './answer.js';
+import { answer, type StoredCall } from './answer.js';
 import type { Codec } from './codec.js';
 import { Connection } from './connection.js';
 import { storeKeyOf } from './keys.js';
@@ -15,22 +15,16 @@ import { Receivers } from './receivers.js';
 /** Keeps results in a store that other processes share. This process holds only the runs in progress. */
 export function inStore(settings: Settings, options: CacheOptions, codec: Codec): Backend {
   const { store: given, name = '', timeout = 250 } = options;
-  const places = new WeakMap<object, Place>();
+  const places = new WeakMap<object, [Runs, Connection]>();
   const receivers = new Receivers(settings);
 
   /** Throws while there is no store. */
-  function currentPlace(): Place {
+  function currentPlace(): [Runs, Connection] {
     const store: unknown = isStore(given) ? given : given?.();
     if (!store)
       fail('UNRESOLVED', 'cache()', `\`store\` gave no store for '${name}'. Make it before the first call.`);
     if (!isStore(store)) invalid(`\`store\` gave ${show(store)}. Return a Keyv or the like, and no promise.`);
-    const connect = (): Connection => new Connection(settings, store, name, timeout);
-    return obtain(places, store, () => ({
-      settings,
-      codec,
-      runs: new Runs(settings, 1),
-      connection: connect(),
-    }));
+    return obtain(places, store, () => [new Runs(1), new Connection(settings, store, name, timeout)]);
   }
   if (isStore(given)) currentPlace(); // So that it hears the store's errors from the start.
 
@@ -40,30 +34,25 @@ export function inStore(settings: Settings, options: CacheOptions, codec: Codec)
         const { next, subject } = method;
         if (method.isBypassed(this)) return apply(next, this, args);
         const alone = { method, receiver: this, args };
-        if (!receivers.areAlike(this)) return runAlone(alone, settings);
+        if (!receivers.areAlike(this)) return runAlone(alone);
         const values = settings.valuesOf(args, subject, this);
         const tags = settings.tagsOf(args, subject, this);
         let call: StoredCall;
         try {
-          const [place, storeKey, source] = [currentPlace(), storeKeyOf(values), method.idFor(this)];
+          const [runs, connection] = currentPlace();
+          const [storeKey, source] = [storeKeyOf(values), method.idFor(this)];
           const id = { holder: NOBODY, key: storeKey.id, source, signature: currentSignature() };
-          call = {
-            ...alone,
-            ...id,
-            place,
-            storeKey,
-            tags,
-            fields: receivers.fieldsOf(subject, this, source),
-          };
+          const fields = receivers.fieldsOf(subject, this, source);
+          call = { ...alone, ...id, runs, connection, codec, storeKey, tags, fields };
         } catch (error) {
           settings.report(error);
-          return runAlone(alone, settings);
+          return runAlone(alone);
         }
-        return call.place.runs.isRecursive(call) ? runAlone(call, settings) : keepAlive(answer(call));
+        return call.runs.isRecursive(call) ? runAlone(call) : keepAlive(answer(call));
       },
 
     prepareDelete(lists) {
-      const { runs, connection } = currentPlace();
+      const [runs, connection] = currentPlace();
       const keys = new Map(lists.map(storeKeyOf).map((key) => [key.id, key]));
       return () => {
         for (const id of keys.keys()) runs.items.dropKey(NOBODY, id);
@@ -72,7 +61,7 @@ export function inStore(settings: Settings, options: CacheOptions, codec: Codec)
     },
 
     prepareInvalidate(tags) {
-      const { runs, connection } = currentPlace();
+      const [runs, connection] = currentPlace();
       return () => (runs.items.invalidate(tags), keepAlive(connection.invalidate(tags)));
     },
   };
