@@ -123,8 +123,8 @@ export function storeRules(place, fresh) {
     'until a function gives the store, calls go uncached and to onError, and removals reject',
     async () => {
       const { store: later, ...options } = fresh();
-      let store;
-      const { service, cached, errors } = inStore({ ...options, store: () => store, tags: byArgs });
+      const injected = {};
+      const { service, cached, errors } = inStore({ ...options, store: () => injected.store, tags: byArgs });
       assert.equal([await service.run('a'), await service.run('a')], [1, 2]);
       for (const removal of [cached.delete(service), cached.invalidate('a'), cached.clear()])
         await assert.rejects(removal, { code: 'UNRESOLVED', message: /`store` gave no store/ });
@@ -134,7 +134,7 @@ export function storeRules(place, fresh) {
         Array(3).fill('UNRESOLVED'),
       );
 
-      store = later;
+      injected.store = later;
       assert.equal([await service.run('a'), await service.run('a')], [3, 3]);
       await cached.invalidate('a');
       assert.equal([await service.run('a'), errors.length], [4, 3]);

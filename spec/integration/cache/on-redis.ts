@@ -4,6 +4,7 @@ import { wrap } from 'decorator-registry';
 import { cache, evicts } from 'decorator-registry/cache';
 import { rules } from '../../cache/rules/index.ts';
 import { keyRules } from '../../cache/rules/keys.ts';
+import { storeRules } from '../../cache/rules/stores.ts';
 import { byArgs, inStore, until } from '../../cache/tools.ts';
 import { afterAll, afterEach, assert, heapUsed, test } from '../../support/index.ts';
 import { freePort, HOST, startRedis } from '../support/servers.ts';
@@ -35,6 +36,7 @@ export async function onRedis(place, connect) {
   const fresh = () => ({ store, name: `cache${++count}`, timeout: 10_000 });
   rules(place, (options) => cache({ ...fresh(), ...options }));
   keyRules(place, (options, body) => inStore({ ...fresh(), ...options }, body));
+  storeRules(place, fresh);
 
   test(`every key of a tagged cache expires in Redis, and an invalidation leaves none (${place})`, async () => {
     const options = { ...fresh(), ttl: 60_000, tags: byArgs };
