@@ -45,7 +45,7 @@ export function cache<Args = any, Receiver = any, Value = any>(
   options?: CacheOptions<Args, Receiver, Value> & { store?: undefined },
 ): Cache<Args, Receiver, void, Value>;
 /**
- * Keeps the results of an async method in a store, for all processes and all receivers of one class.
+ * Keeps the results of an async method in a store, for all processes and all like receivers of one class.
  *
  * @example
  * decorator([Users, 'find']).set(cache({ store: keyv, name: 'users', ttl: 60_000 }));
@@ -59,7 +59,7 @@ export function cache(options: CacheOptions = {}): unknown {
   const settings = new Settings(options);
   const { writes, report } = settings;
   const hasTags = settings.tags !== undefined;
-  const codec = new Codec(classes);
+  const codec = new Codec(classes); // Also without a store, so that a wrong class shows in development.
   const backend = store ? inStore(settings, options, codec) : inMemory(settings, max);
   const methods = new KnownMethods();
 

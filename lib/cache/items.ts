@@ -1,12 +1,11 @@
 import { obtain } from '../util/index.js';
 import type { Terms } from './freshness.js';
 
-/** Stands for the receiver where there is none, or where all receivers share their results. */
+/** The holder of results where there is no receiver, or where all receivers share their results. */
 export const NOBODY = {};
 
 /** Which calls are the same call. */
 export interface CallId {
-  /** The receiver, or `NOBODY`. */
   readonly holder: object;
   readonly key: unknown;
   /** Stands for the method and, where receivers share results, for their class. */
@@ -16,19 +15,24 @@ export interface CallId {
 /** One holder's newest item for each key. */
 type Table<Run> = Map<unknown, Item<Run>>;
 
-/** A run in progress, and then, in memory, its result. A result does not hold the receiver. */
-export interface Item<Run> extends Omit<CallId, 'holder'>, Terms {
-  /** Until it is dropped. */
-  table: Table<Run> | undefined;
-  readonly tags: readonly string[];
-  /** The key's next older item. Every method's item for a key is there, so that `delete` finds them all. */
-  older: Item<Run> | undefined;
+/** A run in progress, and then, in memory, its result. What a hit reads comes first, to lie close together. */
+export class Item<Run> implements Terms {
   /** Until a result is kept. The terms and the answer count from then on. */
   run: Run | undefined;
+  readonly source: string = '';
   /** When its result was last used, counted in uses. A hit does no more, since an LRU list would add a third. */
-  usedAt: number;
+  usedAt = 0;
+  readonly expires: number | null = null;
   /** What a caller gets: the result, or an async method's promise of it. */
   readonly answer: unknown;
+  readonly signature: string = '';
+  readonly staleUntil: number | null = null;
+  readonly key: unknown;
+  /** Until it is dropped. */
+  table: Table<Run> | undefined;
+  readonly tags: readonly string[] = [];
+  /** The key's next older item. Every method's item for a key is there, so that `delete` finds them all. */
+  older: Item<Run> | undefined;
 }
 
 /** What one cache has in this process. A run whose item has been dropped is not joined, and keeps nothing. */
@@ -67,8 +71,7 @@ export class Items<Run extends object> {
   add({ holder, key, source }: CallId, tags: readonly string[], run: Run): Item<Run> {
     const table = obtain(this.#tables, holder, () => new Map());
     if (!table.size) this.#filled.set(table, Object.getPrototypeOf(holder));
-    const unkept = { usedAt: 0, expires: null, signature: '', answer: undefined, staleUntil: null };
-    const item: Item<Run> = { run, source, ...unkept, key, table, tags, older: table.get(key) };
+    const item = Object.assign(new Item<Run>(), { run, source, key, table, tags, older: table.get(key) });
     table.set(key, item);
     for (const tag of tags) obtain(this.#byTag, tag, () => new Set()).add(item);
     return item;

@@ -57,9 +57,9 @@ export function inMemory(settings: Settings, max: number): Backend {
 
   return {
     wrap(method) {
-      const { next, subject, id } = method;
+      const { next, subject, id, isBypassed } = method;
       return function cached(this: unknown, ...args: unknown[]): unknown {
-        if (method.isBypassed(this)) return apply(next, this, args);
+        if (isBypassed(this)) return apply(next, this, args);
         const holder = holderOf(this);
         let key: unknown;
         try {

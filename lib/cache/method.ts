@@ -1,6 +1,6 @@
 import { labelOf, marksOf } from '../chain/index.js';
 import type { Subject } from '../index.js';
-import { guardFinderFor, type GuardFinder } from '../install/index.js';
+import { guardFinderFor } from '../install/index.js';
 import { realObject } from '../seams/index.js';
 import { classOf, isFunction, isObject, isString, type Fn } from '../util/index.js';
 import { idOf } from './key/in-memory.js';
@@ -41,18 +41,28 @@ function ownerKeyOf(owner: object): object {
 const pastGuard = (guard: Fn): string =>
   `${labelOf(guard)} runs after the cache, and a hit would skip it, so nothing is cached. Put it first in @use or a list, or set() the cache with { priority: -1 }. If it is on an ancestor or in a view, cache a method that the guarded one calls.${marksOf(guard).checks === 'before' ? ' If it only observes, use `during` in its place.' : ''}`;
 
+function bypassFor(next: Fn, { name }: Subject, settings: Settings): Method['isBypassed'] {
+  const [findGuard, { writes }] = [guardFinderFor(next), settings];
+  return (receiver) => {
+    const guard = findGuard(receiver);
+    if (guard !== undefined) settings.warn(name, pastGuard(guard));
+    return guard !== undefined || writes.includeCaller();
+  };
+}
+
 /** A method that a cache is on, with the rest of its chain. */
 export class Method {
   readonly next: Fn;
   readonly subject: Subject;
   readonly settings: Settings;
+  /** Whether a call must neither read the cache nor write to it. */
+  readonly isBypassed: (receiver: unknown) => boolean;
   /** `next` with the cache in front of it. */
   readonly cached: Fn;
   /** Tells it from every other method in this process. It outlasts a change to the chain. */
   readonly id: string;
   /** Whether any of its runs has returned a promise. Before the first, that is not known. */
   isAsync: boolean | undefined;
-  readonly #findGuard: GuardFinder;
   #lastPrototype: object | undefined;
   #lastId = '';
 
@@ -62,16 +72,8 @@ export class Method {
     this.subject = subject;
     this.id = `${idOf(ownerKeyOf(owner))} ${kind} ${isString(key) ? `.${key}` : idOf(key)}`;
     this.settings = settings;
-    this.#findGuard = guardFinderFor(next);
+    this.isBypassed = bypassFor(next, subject, settings);
     this.cached = backend.wrap(this);
-  }
-
-  /** Whether a call must neither read the cache nor write to it. */
-  isBypassed(receiver: unknown): boolean {
-    const guard = this.#findGuard(receiver);
-    if (guard === undefined) return this.settings.writes.includeCaller();
-    this.settings.warn(this.subject.name, pastGuard(guard));
-    return true;
   }
 
   /** The same for this method together with the receiver's class. */

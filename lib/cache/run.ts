@@ -87,6 +87,7 @@ export class Run {
     try {
       if (method.isAsync !== false) this.nesting.follow();
       result = this.#adopt(this.nesting.enter(this.#watched(method.next), receiver, args));
+      refuseGenerator(result, method.subject, 'a cached generator would be used up by its first caller');
     } catch (error) {
       this.#fail(error);
     }
@@ -110,8 +111,6 @@ export class Run {
 
   /** Makes a promise of any thenable. The work of a lazy one is the run's too. */
   #adopt(result: unknown): unknown {
-    const { subject } = this.call.method;
-    refuseGenerator(result, subject, 'a cached generator would be used up by its first caller');
     if (!isThenable(result) || isPromise(result)) return result;
     this.nesting.follow();
     return this.nesting.enter(this.#watched(begin), undefined, [result]);

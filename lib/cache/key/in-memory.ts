@@ -30,11 +30,22 @@ function charactersOf(bytes: Uint8Array): string {
   return text;
 }
 
+const quote = (text: string): string => `${text.length}"${text}`;
+
+/** Numbers for the first short property names. A key with fewer and shorter pieces saves a tenth of a hit. */
+const headings = new Map<string, string>();
+
+function newHeading(name: string): string {
+  if (headings.size >= 1000 || name.length > 100) return `;${quote(name)}:`;
+  return obtain(headings, name, () => `;${headings.size}:`);
+}
+
 /** The rules for keys in memory, where an instance counts by identity. */
 export const IN_MEMORY: KeyRules = {
-  quote: (text) => `${text.length}"${text}`,
+  quote,
+  heading: (name) => headings.get(name) ?? newHeading(name),
   maxItems: 32,
-  bytes: (bytes) => IN_MEMORY.quote(charactersOf(bytes)),
+  bytes: (bytes) => quote(charactersOf(bytes)),
 
   identify(value) {
     if (!isUrl(value)) return idOf(value);

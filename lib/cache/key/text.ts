@@ -12,6 +12,8 @@ export interface KeyRules {
   fieldsOf?(instance: object): object | undefined;
   /** A string as text that shows where it ends. */
   quote(text: string): string;
+  /** What comes before a property's value. */
+  heading(name: string, isFirst: boolean): string;
   /** A typed array with more items is written by `bytes`. */
   readonly maxItems: number;
   bytes(bytes: Uint8Array): string;
@@ -69,7 +71,7 @@ class Writer {
     let text = '';
     // Asked for apart, names and symbols come in a third of the time that `Reflect.ownKeys` takes.
     for (const name of sortedNamesOf(object))
-      text += (text && ',') + this.#value(name) + ':' + this.#value(read(object, name));
+      text += this.#counted(rules.heading(name, text === '')) + this.#value(read(object, name));
     const symbols = Object.getOwnPropertySymbols(object);
     if (symbols.length > 1) symbols.sort((a, b) => (rules.identify(a) < rules.identify(b) ? -1 : 1));
     for (const key of symbols)

@@ -16,11 +16,12 @@ export interface Clears {
 
 /** Reads and changes the generation of one cache. */
 export class Generation {
+  /** Whether a missing token means that the store has lost it, rather than that nothing was cleared. */
+  hasSeenClear = false;
   readonly #client: Client;
   readonly #keys: Keys;
   readonly #stamps: Stamps;
   readonly #alwaysNeedsStamp: boolean;
-  #hasSeenClear = false;
   #wasMissing = true;
 
   /** A cache with neither tags nor stale results does without the stamp until it has seen a `clear()`. */
@@ -31,16 +32,11 @@ export class Generation {
     this.#alwaysNeedsStamp = alwaysNeedsStamp;
   }
 
-  /** Whether a missing token means that the store has lost it, rather than that nothing was cleared. */
-  get hasSeenClear(): boolean {
-    return this.#hasSeenClear;
-  }
-
   async readToken(): Promise<string | null> {
     const token = await this.#client.get(this.#keys.generation);
     this.#wasMissing = !isString(token);
     if (!isString(token)) return null;
-    this.#hasSeenClear = true;
+    this.hasSeenClear = true;
     return token;
   }
 
@@ -55,7 +51,7 @@ export class Generation {
   }
 
   async startNew(ttl: number): Promise<void> {
-    this.#hasSeenClear = true;
+    this.hasSeenClear = true;
     await Promise.all([
       this.#client.set(this.#keys.generation, newToken(), ttl),
       this.#client.delete(this.#keys.uncleared),
@@ -63,6 +59,6 @@ export class Generation {
   }
 
   #readStamp(): Promise<string | undefined> | null {
-    return this.#alwaysNeedsStamp || this.#hasSeenClear ? this.#stamps.read(this.#keys.uncleared) : null;
+    return this.#alwaysNeedsStamp || this.hasSeenClear ? this.#stamps.read(this.#keys.uncleared) : null;
   }
 }

@@ -20,6 +20,8 @@ const identify = (value: object | symbol): never =>
     `${describe(value)} means nothing to another process. Give a \`key\` function that returns plain data.`,
   );
 
+const heading = (name: string, isFirst: boolean): string => `${isFirst ? '' : ','}${JSON.stringify(name)}:`;
+
 /** A call's arguments, as they were when it began. */
 export interface StoreKey {
   readonly text: string;
@@ -33,7 +35,7 @@ export interface StoreKey {
 export function storeKeyOf(values: readonly unknown[]): StoreKey {
   const copies: Uint8Array<ArrayBuffer>[] = [];
   const bytes = (each: Uint8Array): string => (copies.push(each.slice()), '');
-  const text = textOf(values, { identify, quote: JSON.stringify, maxItems: LONGEST / 2, bytes });
+  const text = textOf(values, { identify, quote: JSON.stringify, heading, maxItems: LONGEST / 2, bytes });
   return { text, copies, id: text + copies.map(IN_MEMORY.bytes).join('') };
 }
 

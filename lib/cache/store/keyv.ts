@@ -4,13 +4,8 @@ import { isFunction, isObject, lineage, obtain, read } from '../../util/index.js
 
 type Listener = (error: unknown) => void;
 
-interface Emitter {
-  on(event: 'error', listener: Listener): unknown;
-}
-
 /** Keyv 6 throws an error that has no listener, so one more would hide failures from the whole application. */
-interface ThrowingEmitter extends Emitter {
-  readonly throwOnEmptyListeners: true;
+interface ThrowingEmitter {
   off(event: 'error', listener: Listener): unknown;
   listenerCount(event: 'error'): number;
 }
@@ -18,7 +13,6 @@ interface ThrowingEmitter extends Emitter {
 /** Keyv 5. Its `get` swallows what the adapter throws, and tells no listener. Its `getRaw` does not. */
 interface Keyv5 {
   readonly store: object;
-  readonly opts?: { readonly emitErrors?: boolean };
   readonly hooks?: { readonly handlers?: Map<string, unknown> };
   getRaw(key: string): Promise<{ value?: unknown } | undefined>;
 }
@@ -35,16 +29,14 @@ export interface Store {
   delete(key: string): unknown;
 }
 
-const isEmitter = (value: object): value is Emitter => isFunction(read(value, 'on'));
-
 const throwsUnheard = (value: object): value is ThrowingEmitter =>
   read(value, 'throwOnEmptyListeners') === true;
 
 const isKeyv5 = (store: object): store is Keyv5 =>
   isFunction(read(store, 'getRaw')) && isObject(read(store, 'store')) && !throwsUnheard(store);
 
-/** With `emitErrors: false`, Keyv 5 tells nobody of a failure. */
-const isSilent = (store: object): boolean => isKeyv5(store) && store.opts?.emitErrors === false;
+/** With `emitErrors: false`, Keyv tells nobody of a failure. */
+const isSilent = (store: object): boolean => read(Object(read(store, 'opts')), 'emitErrors') === false;
 
 /** The last error that an object has emitted. All caches on one store share the listener. */
 const heard = new WeakMap<object, { last?: { error: unknown }; listener?: Listener | undefined }>();
@@ -56,8 +48,8 @@ export function watchErrors(source: object): () => { error: unknown } | undefine
   if (throwsUnheard(source) && source.listenerCount('error') <= (listener ? 1 : 0)) {
     if (listener) source.off('error', listener);
     record.listener = undefined;
-  } else if (!listener && isEmitter(source)) {
-    source.on('error', (record.listener = (error) => (record.last = { error })));
+  } else if (!listener && 'on' in source && isFunction(source.on)) {
+    source.on('error', (record.listener = (error: unknown) => (record.last = { error })));
   }
   return () => (record.last === before ? undefined : record.last);
 }

@@ -32,19 +32,14 @@ function primitivesOf(object: object): Map<string, unknown> {
 
 /** A store knows a receiver by the name of its class alone. This sees to it that none gets another's results. */
 export class Receivers {
-  readonly #settings: Settings;
   readonly #meanings = new Map<string, string>();
   readonly #seen = new WeakSet<object>();
   /** Those of each class's first receiver, or `null` once another has differed. */
   readonly #primitives = new WeakMap<object, Map<string, unknown> | null>();
 
-  constructor(settings: Settings) {
-    this.#settings = settings;
-  }
-
   /** Whether all receivers of its class so far may share. Each counts as it was at its first call. */
-  areAlike(receiver: unknown): boolean {
-    if (this.#settings.key || !isObject(receiver)) return true;
+  areAlike(receiver: unknown, settings: Settings): boolean {
+    if (settings.key || !isObject(receiver)) return true;
     const [real, type] = [realObject(receiver), classKeyOf(receiver)];
     const first = obtain(this.#primitives, type, () => primitivesOf(real));
     if (first === null || this.#seen.has(real)) return first !== null;
@@ -54,7 +49,7 @@ export class Receivers {
     if (name === undefined) return true;
     this.#primitives.set(type, null);
     const problem = `two instances differ in \`${name}\`, and a store would give one the other's results, so none is cached. Give a \`key\`, such as (args, { instance }) => [instance.${name}, args], or (args) => args if they are to share.`;
-    this.#settings.warn(nameOf(real), problem);
+    settings.warn(nameOf(real), problem);
     return false;
   }
 

@@ -16,7 +16,7 @@ import { Receivers } from './receivers.js';
 export function inStore(settings: Settings, options: CacheOptions, codec: Codec): Backend {
   const { store: given, name = '', timeout = 250 } = options;
   const places = new WeakMap<object, [Runs, Connection]>();
-  const receivers = new Receivers(settings);
+  const receivers = new Receivers();
 
   /** Throws while there is no store. */
   function currentPlace(): [Runs, Connection] {
@@ -34,7 +34,7 @@ export function inStore(settings: Settings, options: CacheOptions, codec: Codec)
         const { next, subject } = method;
         if (method.isBypassed(this)) return apply(next, this, args);
         const alone = { method, receiver: this, args };
-        if (!receivers.areAlike(this)) return runAlone(alone);
+        if (!receivers.areAlike(this, settings)) return runAlone(alone);
         const values = settings.valuesOf(args, subject, this);
         const tags = settings.tagsOf(args, subject, this);
         let call: StoredCall;

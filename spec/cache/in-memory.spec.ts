@@ -27,3 +27,11 @@ test('a memoised getter keeps and hits inside a transaction, also after a write 
   const [first, second] = await db.run(() => [settings.current, (write(), settings.current)]);
   assert.ok(first === second && first === settings.current);
 });
+
+test('keys stay apart, and hit, however many property names there are', () => {
+  const { service } = cachedBy(cache({ max: 4000 }));
+  const names = Array.from({ length: 1500 }, (_, i) => [`${i}`, `;${i}:1`.padEnd(i % 200, '"')]).flat();
+  const all = () => names.map((name) => service.run({ [name]: 1 }));
+  const expected = names.map((_, i) => i + 1);
+  assert.equal([all(), all()], [expected, expected]);
+});
