@@ -22,8 +22,5 @@ export function keepAlive<T>(work: Promise<T>): Promise<T> {
   return work;
 }
 
-/**
- * Starts work that must be in none of its caller's scopes, skips and transactions.
- * The application's own async context stays: the method may read its tenant there, as `key` did.
- */
+/** Starts work outside its caller's scopes and transactions. The application's own async context stays. */
 export const inBackground = <T>(work: () => T): T => forAllFlows(() => outsideTransactions(work));

@@ -30,10 +30,11 @@ function charactersOf(bytes: Uint8Array): string {
   return text;
 }
 
-const quote = (text: string): string => `${text.length}"${text}`;
-
-/** Numbers for the first short property names. A key with fewer and shorter pieces saves a tenth of a hit. */
+// Each piece of a key costs a hit time. So the usual lengths are ready-made, and the first short names get numbers.
+const LENGTHS = Array.from({ length: 64 }, (_, length) => `${length}"`);
 const headings = new Map<string, string>();
+
+const quote = (text: string): string => (LENGTHS[text.length] ?? `${text.length}"`) + text;
 
 function newHeading(name: string): string {
   if (headings.size >= 1000 || name.length > 100) return `;${quote(name)}:`;

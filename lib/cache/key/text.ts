@@ -68,15 +68,15 @@ class Writer {
 
   #properties(object: object): string {
     const rules = this.#rules;
-    let text = '';
     // Asked for apart, names and symbols come in a third of the time that `Reflect.ownKeys` takes.
-    for (const name of sortedNamesOf(object))
-      text += this.#counted(rules.heading(name, text === '')) + this.#value(read(object, name));
+    const names = sortedNamesOf(object);
+    let text = '{';
+    for (let i = 0; i < names.length; i++)
+      text += this.#counted(rules.heading(names[i]!, i === 0)) + this.#value(read(object, names[i]!));
     const symbols = Object.getOwnPropertySymbols(object);
     if (symbols.length > 1) symbols.sort((a, b) => (rules.identify(a) < rules.identify(b) ? -1 : 1));
-    for (const key of symbols)
-      text += (text && ',') + this.#value(key) + ':' + this.#value(read(object, key));
-    return '{' + text + '}';
+    for (const key of symbols) text += `;${rules.identify(key)}:${this.#value(read(object, key))}`;
+    return text + '}';
   }
 
   #value(value: unknown): string {
