@@ -35,7 +35,9 @@ export function isNamespace(object: object): boolean {
 
 /** The target that `[owner, key]` names, if that is a namespace and one of its functions. */
 export function exportAt(owner: object, key: Key): ExportTarget | undefined {
-  const fn = isNamespace(owner) && read(owner, key);
+  // Freezing fixes the getters of any object literal. A namespace that is closed has no prototype.
+  const mayBeNamespace = Object.isExtensible(owner) || !Object.getPrototypeOf(owner);
+  const fn = mayBeNamespace && Object.hasOwn(owner, key) && isNamespace(owner) && read(owner, key);
   if (!isFunction(fn) || isClass(fn)) return undefined;
   const holder = nodeModuleBehind(owner, key) ?? owner;
   return moduleSeam.current?.targetAt(owner, key) ?? { holder, key, field: 'value' };

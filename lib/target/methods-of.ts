@@ -1,4 +1,4 @@
-import { exportAt, methodOrExport } from '../seams/index.js';
+import { exportAt } from '../seams/index.js';
 import {
   A_BOOLEAN,
   checkOptions,
@@ -67,7 +67,7 @@ function holderFor(owner: unknown, isStatic: boolean | undefined): object {
 /** Every own and inherited method. No getter runs, but those of a module's exports. */
 const methodsOn = (holder: object): Method[] =>
   keysOf(holder).flatMap((key) => {
-    const fn: unknown = findProperty(holder, key)?.value ?? methodOrExport(holder, key);
+    const fn: unknown = findProperty(holder, key)?.value ?? (exportAt(holder, key) && read(holder, key));
     return isFunction(fn) && !isClass(fn) && key !== 'constructor' ? { holder, key, field: 'value', fn } : [];
   });
 

@@ -77,8 +77,7 @@ export function parseTarget(written: unknown): Target {
   const keys = holdersOf(owner)
     .flatMap(keysOf)
     .filter((each) => !(each in Function.prototype));
-  const hint = didYouMean(key, keys);
-  return fail('INVALID_TARGET', name, `no such method or accessor. ${fix} ${hint}`.trim());
+  return fail('INVALID_TARGET', name, `no such method or accessor. ${didYouMean(key, keys)}${fix}`);
 }
 
 /** Whether this is an array of targets. An array followed by a key is one target, whose owner is that array. */
