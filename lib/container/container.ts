@@ -2,24 +2,19 @@ import { forAllFlows } from '../seams/index.js';
 import {
   didYouMean,
   fail,
+  findMethod,
   isClass,
   isFunction,
+  isGenerator,
   isString,
+  keysOf,
   noteChange,
   show,
   type Class,
 } from '../util/index.js';
+import { bindings, bound, noBindings, noteImplementation, unbound } from './bindings.js';
 import { construct, PROVIDE_IT } from './construct.js';
-import { noteImplementation } from './implementations.js';
-import {
-  lookUp,
-  noProviders,
-  providers,
-  resolveClass,
-  unbound,
-  type Binding,
-  type ContainerKey,
-} from './providers.js';
+import { lookUp, providers, resolveClass, type ContainerKey } from './providers.js';
 
 /** What a key resolves to: a class's instance, or anything at all for a string. */
 type Provided<K> = K extends { prototype: infer Instance } ? Instance : unknown;
@@ -57,36 +52,44 @@ function refuseValue(value: unknown): never {
 }
 
 function changed(): Container {
+  providers.current = bindings;
   noteChange();
   return container;
 }
 
+/** A `function` whose instances have methods, as many libraries' classes and all that are compiled for ES5 are. */
+const isOldStyleClass = ({ prototype }: Function): boolean =>
+  !isGenerator(prototype) &&
+  keysOf(prototype).some((key) => key !== 'constructor' && findMethod(prototype, key));
+
 /** Returns how to make a class for a key: by its own binding, unless that is this one, or a resolver, or anew. */
 function bindClass(key: ContainerKey, type: Class): () => unknown {
-  if (type === key) return () => unbound(type, construct);
+  // An old-style class may do without the parameters that it declares, as EventEmitter does.
+  const make = isClass(type) ? construct : (): unknown => Reflect.construct(type, []);
+  if (type === key) return () => unbound(type, make);
   if (!isString(key)) noteImplementation(key, type);
-  return () => lookUp(type, providers.classes.get(type), construct);
+  return () => lookUp(type, make);
 }
 
 function provide(key: unknown, source: unknown, isKept: boolean): Container {
   checkKey(key);
   if (!isFunction(source)) refuseValue(source);
-  const make = isClass(source) ? bindClass(key, source) : source;
+  const make = isClass(source) || isOldStyleClass(source) ? bindClass(key, source) : source;
   let made: [unknown] | undefined;
-  const binding: Binding = { isKept, make: isKept ? () => (made ??= [forAllFlows(make)])[0] : make };
-  if (isString(key)) providers.aliases.set(key, binding);
-  else providers.classes.set(key, binding);
+  const binding = { isKept, make: isKept ? () => (made ??= [forAllFlows(make)])[0] : make };
+  if (isString(key)) bound.aliases.set(key, binding);
+  else bound.classes.set(key, binding);
   return changed();
 }
 
 function refuseAlias(alias: string): never {
-  const hint = didYouMean(alias, [...providers.aliases.keys()]);
+  const hint = didYouMean(alias, [...bound.aliases.keys()]);
   fail('UNRESOLVED', show(alias), `nothing provides it. ${hint}${PROVIDE_IT}`);
 }
 
 export function resolve(key: unknown): unknown {
   checkKey(key);
-  return isString(key) ? lookUp(key, providers.aliases.get(key), refuseAlias) : resolveClass(key);
+  return isString(key) ? lookUp(key, refuseAlias) : resolveClass(key);
 }
 
 /**
@@ -101,12 +104,13 @@ export const container: Container = {
   singleton: (key, source) => provide(key, source, true),
   use(resolver) {
     if (!isFunction(resolver) || isClass(resolver)) refuseValue(resolver);
-    providers.resolvers.unshift(resolver);
+    bound.resolvers.unshift(resolver);
     return changed();
   },
   resolve: resolve as Container['resolve'],
   reset() {
-    Object.assign(providers, noProviders());
+    Object.assign(bound, noBindings());
+    providers.constructed = new WeakMap();
     return changed();
   },
 };

@@ -1,3 +1,2 @@
 export * from './container.js';
-export { showing } from './implementations.js';
-export { instanceOf, keepsInstanceOf } from './providers.js';
+export { instanceOf, keepsInstanceOf, showing } from './providers.js';

@@ -1,43 +1,30 @@
 // Resolving a class, which is all that `decorate()` needs of the container.
 
 import { forAllFlows } from '../seams/index.js';
-import { fail, isObject, obtain, processWide, read, show, type Class, type Fn } from '../util/index.js';
+import { fail, isObject, obtain, processWide, read, show, type Class, type Key } from '../util/index.js';
 import { construct } from './construct.js';
 
 export type ContainerKey = Class | string;
 
-export interface Binding {
-  readonly make: () => unknown;
-  /** Whether it gives the same value each time. */
-  readonly isKept: boolean;
+/** The bindings and resolvers. A bundle that never imports `container` has none, and needs no code for them. */
+export interface Bindings {
+  /** What a key's binding gives, or else a resolver, or else `otherwise`. */
+  provide<K extends ContainerKey>(key: K, otherwise: (key: K) => unknown): unknown;
+  /** Whether a class resolves to one and the same instance. */
+  keeps(type: Function): boolean;
+  /** The prototype that has this member, of those that were ever bound to `holder`'s class. */
+  showing(holder: object, key: Key): object | undefined;
 }
 
-interface Providers {
-  classes: WeakMap<object, Binding>;
-  aliases: Map<string, Binding>;
-  /** The latest first. */
-  resolvers: Fn[];
-  constructed: WeakMap<object, unknown>;
-}
+/** `container.ts` writes this. */
+export const providers: { current?: Bindings; constructed: WeakMap<object, unknown> } = processWide(
+  'container',
+  { constructed: new WeakMap() },
+);
 
-export const noProviders = (): Providers => ({
-  classes: new WeakMap(),
-  aliases: new Map(),
-  resolvers: [],
-  constructed: new WeakMap(),
-});
-
-/** `container.ts` writes the bindings and resolvers. */
-export const providers = processWide('container', noProviders());
-
-/** What a resolver gives for a key, or else `otherwise`. */
-export function unbound<K extends ContainerKey>(key: K, otherwise: (key: K) => unknown): unknown {
-  for (const resolver of providers.resolvers) {
-    const value: unknown = resolver(key);
-    if (value !== undefined) return value;
-  }
-  return otherwise(key);
-}
+/** Where a member of `holder` can be seen: there, or if it is abstract, in a class that implements it. */
+export const showing = (holder: object, key: Key): object =>
+  providers.current?.showing(holder, key) ?? holder;
 
 /** A resolver may ask for its own key on purpose. So a key that comes again is a cycle only at this depth. */
 const MAX_DEPTH = 100;
@@ -45,19 +32,15 @@ const MAX_DEPTH = 100;
 /** The keys that are being resolved, outermost first. */
 const path: ContainerKey[] = [];
 
-/** What a key's binding gives, or else a resolver, or else `otherwise`. */
-export function lookUp<K extends ContainerKey>(
-  key: K,
-  binding: Binding | undefined,
-  otherwise: (key: K) => unknown,
-): unknown {
+/** Provides a key, unless that leads round in a cycle. */
+export function lookUp<K extends ContainerKey>(key: K, otherwise: (key: K) => unknown): unknown {
   if (path.length > MAX_DEPTH && path.includes(key)) {
     const onceRound = path.slice(0, new Set(path).size + 1).map((each) => show(each));
     fail('UNRESOLVED', onceRound.join(' -> '), 'a cycle. Resolve one of them in a method.');
   }
   path.push(key);
   try {
-    return binding ? binding.make() : unbound(key, otherwise);
+    return providers.current ? providers.current.provide(key, otherwise) : otherwise(key);
   } finally {
     path.pop();
   }
@@ -66,8 +49,7 @@ export function lookUp<K extends ContainerKey>(
 const constructOnce = (type: Function): unknown =>
   obtain(providers.constructed, type, () => forAllFlows(() => construct(type)));
 
-export const resolveClass = (type: Function): unknown =>
-  lookUp(type, providers.classes.get(type), constructOnce);
+export const resolveClass = (type: Function): unknown => lookUp(type, constructOnce);
 
 /** The container's instance of a class, where a method is to be called on it. */
 export function instanceOf(type: Function): object {
@@ -81,5 +63,4 @@ export function instanceOf(type: Function): object {
 }
 
 /** Whether a class resolves to one and the same instance until the container changes. */
-export const keepsInstanceOf = (type: Function): boolean =>
-  providers.classes.get(type)?.isKept ?? !providers.resolvers.length;
+export const keepsInstanceOf = (type: Function): boolean => providers.current?.keeps(type) ?? true;

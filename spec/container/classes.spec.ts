@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { runInNewContext } from 'node:vm';
 import { around, container, decorate, decorator, explain, facade, through } from 'decorator-registry';
 import { assert, tag, test } from '../support/index.ts';
@@ -137,4 +138,24 @@ test('an abstract method serves as a middleware and as a reference', () => {
   assert.is(through(new Stripe(), Audit).pay(5), 'stripe 5!');
   decorator([Stripe, 'pay']).set(around(Audit)).set([Audit, 'decorate']);
   assert.is(decorate([Stripe, 'pay'], [5]), 'stripe 5!?');
+});
+
+test('an old-style class is constructed too, and any other function is called', () => {
+  function Legacy() {
+    this.id = 7;
+  }
+  Legacy.prototype.find = function () {
+    return this.id;
+  };
+  container.bind('legacy', Legacy).singleton('bus', EventEmitter).bind(Legacy, Legacy);
+  assert.equal([container.resolve('legacy').find(), container.resolve(Legacy).find()], [7, 7]);
+  assert.ok(container.resolve('bus') instanceof EventEmitter);
+
+  container.bind('number', function () {
+    return 1;
+  });
+  container.bind('numbers', function* () {
+    yield 1;
+  });
+  assert.equal([container.resolve('number'), ...container.resolve('numbers')], [1, 1]);
 });
