@@ -11,6 +11,9 @@ export interface ThroughOptions {
   calls?: boolean | undefined;
 }
 
+/** Needs no check, which counts where `through` is written for each call. */
+const NO_OPTIONS: ThroughOptions = {};
+
 /** One factory for a whole list. It composes at each call, since each call has errors of its own to know again. */
 const withErrorsAsValues =
   (decorators: Decorators): Fn =>
@@ -54,9 +57,10 @@ export function through<T extends object, Args extends unknown[] = never, Result
   middleware: MiddlewareFor<Given<T>, Given<Args>, Given<Result>, Given<This>>,
   options?: ThroughOptions,
 ): T;
-export function through(object: unknown, middleware: unknown, options: ThroughOptions = {}): object {
+export function through(object: unknown, middleware: unknown, options: ThroughOptions = NO_OPTIONS): object {
   checkObject(object, 'through()');
-  checkOptions('through()', options, { errorsAsValues: A_BOOLEAN, calls: A_BOOLEAN });
+  if (options !== NO_OPTIONS)
+    checkOptions('through()', options, { errorsAsValues: A_BOOLEAN, calls: A_BOOLEAN });
   checkCalls(object, options, 'through()');
   const each = listOfMiddleware(middleware)
     .map((one) => ({ factory: factoryFor(handlerOf(one, 'through()')) }))

@@ -7,6 +7,7 @@ import {
   isClass,
   isFunction,
   isUniversal,
+  named,
   PROMISIFIED,
   read,
   type Fn,
@@ -23,6 +24,8 @@ export type Pick = (found: Fn) => Fn;
 export interface Traits {
   /** Gives the chain for the calls of a viewed function, or of what that offers to `util.promisify`. */
   readonly decorateCall?: ((fn: Fn) => Link) | undefined;
+  /** Runs the guards of a viewed function for `new`. */
+  readonly beforeNew?: (args: unknown[]) => void;
   /** The keys that it was asked by name to decorate. */
   readonly only?: readonly Key[] | undefined;
   /** A user's factories may have state, which a new chain would lose. Those that run middleware have none. */
@@ -34,8 +37,11 @@ const OF_ANY_FUNCTION = new Set<Key>(['length', 'name', 'prototype', 'arguments'
 const hasProperties = (fn: Fn): boolean => Reflect.ownKeys(fn).some((key) => !OF_ANY_FUNCTION.has(key));
 
 /** Express tells an error handler by its `length`, and Fastify a hook with a callback. */
-const withSignatureOf = ({ name, length }: Fn, call: Fn): Fn =>
-  Object.defineProperties(call, { name: { value: name }, length: { value: length } });
+function withSignatureOf({ name, length }: Fn, call: Fn): Fn {
+  // Each of these is slow, and `defineProperties` slower than both.
+  if (length) Object.defineProperty(call, 'length', { value: length });
+  return named(name, call);
+}
 
 /** `call`, `apply` and `bind` have to be called on the view, or they would go past it. */
 export const callsItsReceiver = (key: Key, method: Fn): boolean =>
@@ -59,6 +65,9 @@ export abstract class View extends Forwarder {
   /** How a method is to be called. The answer is asked for its chain at each call. */
   protected abstract chainOf(key: Key, method: Fn, pick: Pick): () => Link;
 
+  /** Runs the guards of a method that is called with `new`. */
+  protected beforeNew?(key: Key, method: Fn, args: unknown[]): void;
+
   /** The innermost link of a method's chain. Through it, a cache sees a guard on the object behind the view. */
   protected endOf(key: Key, method: Fn, receiver: object, holder = this.behind()): Link {
     return linkOf(method, receiver, { holder, key, field: 'value' });
@@ -66,9 +75,17 @@ export abstract class View extends Forwarder {
 
   /** Makes the function for a method, which is exposed for as long as the method stays the same. */
   protected expose(key: Key, method: Fn, call: Fn = this.#callOf(key, method)): Fn {
-    if (!hasProperties(method)) return this.#keep({ key, method, call, fn: withSignatureOf(method, call) });
+    // An exported `function` may be a constructor.
+    if (!hasProperties(method) && !(method.prototype && isExport(this.behind(), key)))
+      return this.#keep({ key, method, call, fn: withSignatureOf(method, call) });
     const decorateCall = (each: Fn): Link => linkOf(each === method ? call : this.#callOf(key, method, true));
-    return this.#keep({ key, method, call, fn: new FunctionView(method, { decorateCall }).proxy as Fn });
+    const beforeNew = (args: unknown[]): void => this.beforeNew?.(key, method, args);
+    return this.#keep({
+      key,
+      method,
+      call,
+      fn: new FunctionView(method, { decorateCall, beforeNew }).proxy as Fn,
+    });
   }
 
   #keep(exposed: Exposed): Fn {
@@ -130,6 +147,11 @@ export abstract class View extends Forwarder {
 
   apply(_blank: object, receiver: unknown, args: unknown[]): unknown {
     return apply(this.#chainOfCalls().call, receiver, args);
+  }
+
+  override construct(blank: object, args: unknown[], newTarget: Function): object {
+    this.#traits.beforeNew?.(args);
+    return super.construct(blank, args, newTarget);
   }
 
   #chainOfCalls(): Link {

@@ -82,7 +82,8 @@ export class Wrapped extends View {
     const ofCalls = decoratorsOfCalls(object, decorators, choice);
     // The calls of a function keep their own `this`, unlike those of a view's methods.
     const decorateCall = (fn: Fn): Link => compose(linkOf(fn), ofCalls, subjectOfCalls(object, choice));
-    super(object, ofCalls.length ? { ...choice, decorateCall } : choice);
+    const beforeNew = (args: unknown[]): void => guardNew(ofCalls, subjectOfCalls(object, choice), args);
+    super(object, ofCalls.length ? { ...choice, decorateCall, beforeNew } : choice);
     this.#ofCalls = ofCalls;
     this.#object = object;
     this.#decorators = decorators;
@@ -94,13 +95,10 @@ export class Wrapped extends View {
   }
 
   protected chainOf(key: Key, method: Fn, pick: Pick): () => Link {
-    const { only, except, name } = this.#choice;
-    const real = this.real();
-    const receiver = callsItsReceiver(key, method) ? this.#object : real;
-    const isChosen = (only?.includes(key) ?? isOrdinary(key, method)) && !except?.includes(key);
+    const receiver = callsItsReceiver(key, method) ? this.#object : this.real();
     const inner = this.endOf(key, pick(method), receiver);
-    let chain = isChosen ? undefined : inner;
-    return () => (chain ??= compose(inner, this.#decorators, subjectIn(real, key, real, name)));
+    let chain = this.#isChosen(key, method) ? undefined : inner;
+    return () => (chain ??= compose(inner, this.#decorators, this.#subjectAt(key)));
   }
 
   override apply(blank: object, receiver: unknown, args: unknown[]): unknown {
@@ -108,9 +106,18 @@ export class Wrapped extends View {
     return super.apply(blank, receiver, args);
   }
 
-  override construct(blank: object, args: unknown[], newTarget: Function): object {
-    if (this.#ofCalls.length) guardNew(this.#ofCalls, subjectOfCalls(this.#object, this.#choice), args);
-    return super.construct(blank, args, newTarget);
+  protected override beforeNew(key: Key, method: Fn, args: unknown[]): void {
+    if (this.#isChosen(key, method)) guardNew(this.#decorators, this.#subjectAt(key), args);
+  }
+
+  #isChosen(key: Key, method: Fn): boolean {
+    const { only, except } = this.#choice;
+    return (only?.includes(key) ?? isOrdinary(key, method)) && !except?.includes(key);
+  }
+
+  #subjectAt(key: Key): Subject {
+    const real = this.real();
+    return subjectIn(real, key, real, this.#choice.name);
   }
 
   #warnOfCall(): void {

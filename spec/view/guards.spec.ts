@@ -107,3 +107,13 @@ for (const [order, make] of Object.entries(ORDERS)) {
     assert.is(errors.length, 1);
   });
 }
+
+test('a guard runs for new on a method that has properties', () => {
+  function Session(name) {
+    this.name = name;
+  }
+  Session.version = 1;
+  const view = wrap({ Session }, isAda);
+  assert.is(new view.Session('ada').name, 'ada');
+  assert.throws(() => new view.Session('eve'), DENIED);
+});

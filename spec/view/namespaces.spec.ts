@@ -2,7 +2,7 @@
 
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { before, decorate, decorator, facade, methodsOf, through, wrap } from 'decorator-registry';
+import { before, decorate, decorator, facade, guard, methodsOf, through, wrap } from 'decorator-registry';
 import { buildSync } from 'esbuild';
 import { createRequire } from 'node:module';
 import { assert, scratch, test } from '../support/index.ts';
@@ -14,6 +14,7 @@ const folder = scratch({
     export const LIMIT = 3;
     export class Folder {}`,
   'old.cjs': `exports.remove = (name) => 'removed ' + name; exports.list = () => 'listed'; exports.LIMIT = 3;`,
+  'shapes.mjs': `export function Point(x) { this.x = x; } Point.prototype.twice = function () { return 2 * this.x; };`,
   'star.mjs': `import * as files from './files.mjs'; export { files };`,
   'star-of-old.mjs': `import * as files from './old.cjs'; export { files };`,
 });
@@ -71,4 +72,15 @@ test("a function from an ordinary object's getter is still a value", () => {
     },
   };
   assert.is(wrap(button, before(deny)).onClick, listener);
+});
+
+test('a view of a module constructs its old-style classes, past all decorators but guards', async () => {
+  const native = await import(pathToFileURL(join(folder, 'shapes.mjs')).href);
+  for (const shapes of [native, bundled('shapes.mjs', 'cjs')]) {
+    const isPositive = guard(([x]) => x > 0);
+    const { Point } = wrap(shapes, [isPositive, before(deny)]);
+    assert.equal([new Point(2).twice(), new Point(2) instanceof Point], [4, true]);
+    assert.throws(() => new Point(-1), { code: 'DENIED' });
+    assert.is(new (wrap(shapes, isPositive, { except: ['Point'] }).Point)(-1).x, -1);
+  }
 });
