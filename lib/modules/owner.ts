@@ -1,9 +1,18 @@
 // The object that stands for a module. The core patches its properties as any others, and the module's variables follow.
 
 import { linkOf } from '../chain/index.js';
-import { disguise, noteChainOf } from '../install/index.js';
-import { isNamespace } from '../seams/index.js';
-import { apply, isFunction, isObject, named, PROMISIFIED, read, type Fn, type Key } from '../util/index.js';
+import { disguise, findSite, noteChainOf } from '../install/index.js';
+import {
+  apply,
+  findProperty,
+  isFunction,
+  isObject,
+  named,
+  PROMISIFIED,
+  read,
+  type Fn,
+  type Key,
+} from '../util/index.js';
 
 /** A variable of a module, with the names under which it is exported. */
 export type Binding = readonly [names: readonly string[], get: () => unknown, set: (value: unknown) => void];
@@ -26,6 +35,10 @@ function withReceiver(fn: Fn, swap: (receiver: unknown) => unknown): Fn {
   return Object.defineProperty(result, PROMISIFIED, { value, configurable: true });
 }
 
+/** Whether a call is on nothing or on a namespace. Node, Vite and Vitest all tag theirs. */
+const isNoReceiver = (receiver: unknown): boolean =>
+  receiver === undefined || (isObject(receiver) && read(receiver, Symbol.toStringTag) === 'Module');
+
 /**
  * `tax()`, `billing.tax()` and `decorate()` share their decorators' state, so all have the owner as receiver. The
  * function must not see that. So each function has two forms: one for a variable, and one for the owner's property.
@@ -44,30 +57,31 @@ export class IncludedModule {
     this.owner = new Proxy(Object.create(type.prototype), {
       ownKeys: () => [...this.#byName.keys()],
       has: (object, key) => this.#byName.has(key) || key in object,
-      get: (object, key) => (this.#isExport(key) ? this.#read(key) : object[key]),
+      get: (object, key) => (this.#byName.has(key) ? this.#read(key) : object[key]),
       getOwnPropertyDescriptor: (_, key) =>
-        this.#isExport(key)
+        this.#byName.has(key)
           ? { value: this.#read(key), writable: true, enumerable: true, configurable: true }
           : undefined,
       defineProperty: (_, key, { value }) =>
-        this.#isExport(key) && isFunction(value) && this.#write(key, value),
+        this.#byName.has(key) && isFunction(value) && this.#write(key, value),
     });
   }
 
-  /** All names for one function are one target. It goes by the function's own name, if that is among them. */
+  /** All names for one function are one target. It goes by the name that it has had, or else by the function's own. */
   keyOf([, get]: Binding): string {
     const fn = get() as Fn;
     const names = this.#holding(fn).flatMap(([each]) => each);
-    return names.find((name) => name === fn.name) ?? names.find((name) => name !== 'default') ?? 'default';
+    return (
+      names.find((key) => findSite({ holder: this.owner, key, field: 'value' })) ??
+      names.find((name) => name === fn.name) ??
+      names.find((name) => name !== 'default') ??
+      'default'
+    );
   }
 
   /** Whether a variable holds this function, or has held it. */
   declares(fn: Fn): boolean {
     return this.#asProperty.has(fn) || this.#holding(fn).length > 0;
-  }
-
-  #isExport(key: Key): boolean {
-    return key !== 'constructor' && this.#byName.has(key);
   }
 
   #holding(value: unknown): Binding[] {
@@ -92,19 +106,15 @@ export class IncludedModule {
   }
 
   #write(key: Key, fn: Fn): true {
-    if (!this.#asVariable.has(fn)) this.#pair(withReceiver(fn, toOwner(this.owner)), fn);
-    for (const [, , set] of this.#holding(this.#byName.get(key)![1]())) set(this.#asVariable.get(fn));
+    if (!this.#asVariable.has(fn))
+      this.#pair(
+        withReceiver(fn, (receiver) => (isNoReceiver(receiver) ? this.owner : receiver)),
+        fn,
+      );
+    const [old, variable] = [this.#byName.get(key)![1]() as Fn, this.#asVariable.get(fn)!];
+    // The module reads and writes a function's properties through its variable, as in `count.calls++`.
+    for (const each of Object.keys(old)) Reflect.defineProperty(variable, each, findProperty(old, each)!);
+    for (const [, , set] of this.#holding(old)) set(variable);
     return true;
   }
-}
-
-/** Gives the owner for a call on nothing or on a namespace. Telling a namespace is slow, so the last is remembered. */
-function toOwner(owner: object): (receiver: unknown) => unknown {
-  let namespace: unknown;
-  return (receiver) => {
-    if (receiver === undefined || receiver === namespace) return owner;
-    if (!isObject(receiver) || !isNamespace(receiver)) return receiver;
-    namespace = receiver;
-    return owner;
-  };
 }

@@ -65,7 +65,9 @@ function declare(declaration: Node, { variables, others }: TopLevel): string[] {
 
 export function topLevelOf(statements: readonly Node[]): TopLevel {
   const top: TopLevel = { variables: new Map(), imports: new Set(), others: new Set(), exports: new Map() };
-  const exportAs = (local: string, name: string): unknown => obtain(top.exports, local, () => []).push(name);
+  // On the object that stands for the module, `constructor` is taken.
+  const exportAs = (local: string, name: string): unknown =>
+    name !== 'constructor' && obtain(top.exports, local, () => []).push(name);
 
   for (const statement of statements) {
     const { type, declaration, specifiers = [] } = statement;

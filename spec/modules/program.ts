@@ -53,7 +53,13 @@ const SOURCES = {
     export const wait = () => {};
     wait[Symbol.for('nodejs.util.promisify.custom')] = async () => 1;
     export let current = () => 'first';
-    export const change = () => { current = () => 'second'; };`,
+    export const change = () => { current = () => 'second'; };
+    export function tick() { return ++tick.calls; }
+    tick.calls = 0;
+    export let active;
+    export const strict = (() => () => 1)();
+    export const activate = () => { active = strict; };
+    export const constructor = () => 'own';`,
   'src/prices.js': `
     let runs = 0;
     export const price = (item) => ++runs;
@@ -166,6 +172,21 @@ export const checks = {
     const look = () => [self() === undefined, decorate([receivers, 'self']) === undefined, self.call(other) === other, self.call(7)];
     return [during([receivers, 'self'], (next) => next, look), [true, true, true, 7]];
   },
+  'an object that only looks like a namespace arrives as the receiver too'() {
+    const others = [Object.freeze({ get rate() { return 1; } }), { __esModule: true }];
+    return [during([receivers, 'self'], (next) => next, () => others.map((each) => self.call(each) === each)), [true, true]];
+  },
+  "a function's properties outlast an install and an uninstall"() {
+    const ticks = [decorate([receivers, 'tick'])];
+    for (const _ of [1, 2]) ticks.push(during([receivers, 'tick'], (next) => next, () => receivers.tick()), receivers.tick());
+    return [ticks, [1, 2, 3, 4, 5]];
+  },
+  'a target keeps its decorators when the module gives its function another name'() {
+    decorator([receivers, 'strict']).set(doubled);
+    receivers.activate();
+    return [['strict', 'active'].map((key) => decorate([receivers, key])), [2, 2]];
+  },
+  'decorate calls an export that is named constructor': () => [decorate([receivers, 'constructor']), 'own'],
   'constructors and generators stay what they were, and a guard runs for new'() {
     const look = () => [{ ...new Point(1) }, new Point(1) instanceof Point, failure(() => new Point(-1))?.code, [...receivers.steps()]];
     return [during([[receivers, 'Point'], [receivers, 'steps']], guard(([x]) => x !== -1), look), [{ x: 1, made: true }, true, 'DENIED', [1]]];
@@ -262,7 +283,7 @@ export const PROGRAM = {
     enableModules({ include: [new URL('./src/', import.meta.url)] });`,
 };
 
-export const COUNTS = { everywhere: 17, onServers: 22 };
+export const COUNTS = { everywhere: 21, onServers: 26 };
 
 export function assertPassed(printed, count = COUNTS.onServers) {
   assert.match(printed, /^\[/);
