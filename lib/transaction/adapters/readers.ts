@@ -62,10 +62,10 @@ export function watchIterator(iterator: any, session: Session): unknown {
     if (refusal) void iterator.return(); // It could not be closed in the midst of that step.
     return step;
   });
-  session.onMethodEnd((error, hasFailed) => {
+  session.onMethodEnd(async (error, hasFailed) => {
     if (isReading && !hasFailed) return;
     refusal = error;
-    if (!isReading) Promise.resolve(iterator.return()).catch(ignore);
+    if (!isReading) await iterator.return();
   });
   return iterator;
 }

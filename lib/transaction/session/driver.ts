@@ -95,13 +95,13 @@ async function transact<Tx>(
       await (driver.timeout ? within(driver.timeout, name, session, running) : running);
       if (hasEnded) return;
       if (session.isClosed) throw swallowed(name);
-      session.readers.endMethod(false);
+      await session.readers.endMethod(false);
       if (driver.beforeCommit) await session.asMethod(() => driver.beforeCommit!(tx));
       if (isInProcess) await session.drain();
       await session.check(!driver.needsNoCheck?.(tx));
     } catch (error) {
       failure = { error };
-      session.readers.endMethod(true);
+      void session.readers.endMethod(true);
       if (!session.isClosed) await dialect.abandon?.().catch(() => {});
       session.close();
       if (isInProcess) await session.drain(); // The sqlite3 package runs statements in any order.

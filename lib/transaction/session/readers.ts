@@ -1,7 +1,7 @@
 import { closed } from '../errors.js';
 
 /** Makes a cursor or a stream let go of the connection. If that cuts it short, its reader is to get the error. */
-export type Stop = (error: unknown, hasFailed: boolean) => void;
+export type Stop = (error: unknown, hasFailed: boolean) => Promise<unknown> | void;
 
 /** The cursors and streams of one transaction. Each may be stopped again, if the transaction fails later. */
 export class Readers {
@@ -24,15 +24,17 @@ export class Readers {
   /** For a savepoint. The returned function stops those that are opened from now on. */
   mark(): (hasFailed: boolean) => void {
     const first = this.#stops.length;
-    return (hasFailed) => this.#stop(first, hasFailed);
+    return (hasFailed) => void this.#stop(first, hasFailed);
   }
 
-  endMethod(hasFailed: boolean): void {
+  endMethod(hasFailed: boolean): Promise<unknown> {
     this.hasMethodFailed = hasFailed;
-    this.#stop(0, hasFailed);
+    return this.#stop(0, hasFailed);
   }
 
-  #stop(first: number, hasFailed: boolean): void {
-    for (const stop of this.#stops.slice(first)) stop(closed(this.#name), hasFailed);
+  #stop(first: number, hasFailed: boolean): Promise<unknown> {
+    return Promise.allSettled(
+      this.#stops.slice(first).map(async (stop) => stop(closed(this.#name), hasFailed)),
+    );
   }
 }

@@ -1,5 +1,6 @@
 // The ways past a plain query that the drivers for PostgreSQL have.
 
+import { text } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { PostgresDialect, sql } from 'kysely';
 import { Client, Pool, Query } from 'pg';
@@ -39,7 +40,7 @@ streams(onPg, (client) => client.query(new QueryStream(SERIES)));
 cursors(onPg, (client) => rowsOf(client.query(new Cursor(SERIES))));
 
 onPg('a query with a callback takes part', [1], async (t) => {
-  const send = (text) => promisify(t.db.current().query)(text);
+  const send = (query) => promisify(t.db.current().query)(query);
   assert.is((await t.db.run(() => send(INSERT))).rowCount, 1);
   await fails(
     () => t.db.run(() => send('DELETE FROM items').then(() => failureOf(() => send('?')))),
@@ -216,6 +217,15 @@ for (const [version, drivers] of Object.entries({ 4: POOLED, 3.4: OLDER })) {
       throw error;
     }
     await fails(() => t.db.run(method), error);
+    await writer(t)(2);
+  });
+
+  if (drivers === OLDER) continue; // It refuses even a ROLLBACK until a COPY has been read to its end.
+  check('a COPY that is still being read lets the call end, whether it throws or returns', [2], async (t) => {
+    const copy = () => t.db.current()`COPY (SELECT generate_series(1, 200000)) TO STDOUT`.readable();
+    await fails(() => t.db.run(() => copy().then(() => Promise.reject(error))), error);
+    const lines = await text(await t.db.run(copy));
+    assert.ok(lines.endsWith('\n200000\n'));
     await writer(t)(2);
   });
 }

@@ -3,7 +3,7 @@
 import { PassThrough, Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { assert } from '../../../support/index.ts';
-import { error, fails, writer } from '../../../transaction/conformance/harness.ts';
+import { error, fails, SAVEPOINT, writer } from '../../../transaction/conformance/harness.ts';
 
 export const ROWS = 3000;
 const CLOSED = { code: 'TRANSACTION_CLOSED' };
@@ -15,14 +15,14 @@ export async function count(rows) {
 }
 
 /** A row is written, a reader is opened and its first row is read, and then the method ends in this way. */
-async function leaveOpen(t, open, end) {
+async function leaveOpen(t, open, end, options) {
   let rows;
   const call = t.db.run(async () => {
     await t.insert(1);
     rows = (await open(t.db.current()))[Symbol.asyncIterator]();
     await rows.next();
     await end();
-  });
+  }, options);
   const [outcome] = await Promise.allSettled([call]);
   return { outcome, rest: { [Symbol.asyncIterator]: () => rows } };
 }
@@ -40,6 +40,15 @@ function readers(check, what, open) {
     await writer(t)(2);
   });
 
+  check(`a savepoint ends with ${what} open, whether it throws or returns`, [1, 2], async (t) => {
+    await t.db.run(async () => {
+      const failed = await leaveOpen(t, open, () => Promise.reject(error), SAVEPOINT);
+      const returned = await leaveOpen(t, open, () => {}, SAVEPOINT);
+      assert.equal([failed.outcome.reason, returned.outcome.status], [error, 'fulfilled']);
+      await t.insert(2);
+    });
+  });
+
   check(`a method that throws before ${what} has started is rolled back`, [2], async (t) => {
     async function method() {
       void t.insert(1).catch(() => {}); // The reader has to wait behind it.
@@ -51,7 +60,7 @@ function readers(check, what, open) {
   });
 }
 
-export function cursors(check, open) {
+export function cursors(check, open, { canWait = true } = {}) {
   readers(check, 'a cursor', open);
 
   check('a method that returns with a cursor open commits, and the reader is told', [1, 2], async (t) => {
@@ -61,6 +70,7 @@ export function cursors(check, open) {
     await writer(t)(2);
   });
 
+  if (!canWait) return;
   check('the commit waits for a cursor that is being read', [], async (t) => {
     let counted;
     await t.db.run(() => void (counted = count(open(t.db.current()))));
