@@ -205,7 +205,10 @@ for (const [version, drivers] of Object.entries({ 4: POOLED, 3.4: OLDER })) {
           const pid = await pidOf(t);
           await read(t.db.current().unsafe(SERIES), () => kill(t, pid));
         }
-        assert.match((await failureOf(() => t.db.run(method))).code, /CONNECTION_CLOSED|57P01/);
+        assert.match(
+          (await failureOf(() => t.db.run(method))).code,
+          /^(CONNECTION_CLOSED|ECONNRESET|EPIPE|57P01)$/,
+        );
       }
       await writer(t)(2);
     },
