@@ -49,7 +49,8 @@ export {
   type Subject,
 } from './target/index.js';
 export { use, type UseDecorator, type UseHalfDecorator } from './use/index.js';
-export { DecoratorError, type ErrorCode, type Outcome } from './util/index.js';
+export { DecoratorError, type ErrorCode } from './errors/index.js';
+export type { Outcome } from './util/index.js';
 export {
   facade,
   through,

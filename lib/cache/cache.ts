@@ -1,6 +1,7 @@
-import { markedDecorator } from '../chain/index.js';
+import { markedDecorator, markMaker } from '../chain/index.js';
+import { fail } from '../errors/index.js';
 import type { Helper } from '../index.js';
-import { fail, isString, markMaker, show } from '../util/index.js';
+import { isString, show } from '../util/index.js';
 import { KnownMethods, receiversFor } from './deletes.js';
 import { EVICTABLE, type Evictable } from './evicts.js';
 import { inMemory } from './memory.js';

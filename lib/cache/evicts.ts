@@ -1,6 +1,6 @@
-import { contextOf, markedDecorator } from '../chain/index.js';
+import { contextOf, markedDecorator, markMaker } from '../chain/index.js';
 import type { Context, Helper, Waits } from '../index.js';
-import { isFunction, isObject, isString, isThenable, markMaker, read, show, type Fn } from '../util/index.js';
+import { isFunction, isObject, isString, isThenable, read, show, type Fn } from '../util/index.js';
 import { Nesting } from './nesting.js';
 import { invalid } from './options.js';
 import { checkTags } from './settings.js';

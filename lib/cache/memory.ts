@@ -1,4 +1,5 @@
-import { apply, isClass, isFunction, isObject, refuseCall } from '../util/index.js';
+import { refuseCall } from '../target/index.js';
+import { apply, isClass, isFunction, isObject } from '../util/index.js';
 import { now } from './clock.js';
 import { currentSignature, freshnessOf, termsFrom } from './freshness.js';
 import { NOBODY, type Item } from './items.js';

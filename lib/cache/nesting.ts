@@ -2,7 +2,8 @@
 // read the cache that it is about to evict. After an `await`, only an AsyncLocalStorage can tell such calls from others.
 
 import type { AsyncLocalStorage } from 'node:async_hooks';
-import { apply, processWide, type Fn } from '../util/index.js';
+import { processWide } from '../seams/index.js';
+import { apply, type Fn } from '../util/index.js';
 
 /** `evicts` and its cache may come from two copies of the package. So this is shared, and `outer` is public. */
 const record = processWide<{ storage?: AsyncLocalStorage<Nesting>; count: number }>('nestings', { count: 0 });

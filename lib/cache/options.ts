@@ -1,5 +1,6 @@
+import { fail, faultIn, type Rule } from '../errors/index.js';
 import type { Context } from '../index.js';
-import { fail, faultIn, isFunction, isObject, isString, read, type Class, type Rule } from '../util/index.js';
+import { isFunction, isObject, isString, read, type Class } from '../util/index.js';
 import type { Store } from './store/keyv.js';
 
 /** What a cache needs of the object that `transactions()` returns. */

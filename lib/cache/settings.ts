@@ -1,6 +1,7 @@
 import { contextOf } from '../chain/index.js';
+import { warnOnce } from '../errors/index.js';
 import type { Context, Subject } from '../index.js';
-import { isPromise, isString, show, warnOnce } from '../util/index.js';
+import { isPromise, isString, show } from '../util/index.js';
 import { SURE_TO_LAST } from './background.js';
 import { invalid, type CacheOptions } from './options.js';
 import { Writes } from './writes.js';

@@ -1,7 +1,8 @@
 // Results and failures that one caller cannot share with another.
 
+import { fail } from '../errors/index.js';
 import type { Subject } from '../index.js';
-import { fail, findProperty, isFunction, isGenerator, isObject, isPromise, read } from '../util/index.js';
+import { findProperty, isFunction, isGenerator, isObject, isPromise, read } from '../util/index.js';
 import { builtInOf } from './key/built-ins.js';
 
 /** How many values of a result are looked at, nearest first, so that a large one costs no more. */

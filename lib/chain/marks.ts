@@ -1,9 +1,11 @@
-import { fail, isClass, isFunction, isKey, isObject, read, type Fn } from '../util/index.js';
+import { fail } from '../errors/index.js';
 import type { Subject } from '../target/index.js';
+import { isClass, isFunction, isKey, isObject, read, type Fn } from '../util/index.js';
 
 // Every release knows a shared decorator by this symbol.
 const SHARED = Symbol.for('decorator-registry/shared');
 const MARKS = Symbol.for('decorator-registry/marks');
+const MAKER = Symbol.for('decorator-registry/maker');
 
 /** What the library knows of a decorator, beyond its name. */
 export interface Marks {
@@ -32,6 +34,12 @@ export const isMarked = (fn: Fn): boolean => MARKS in fn || isShared(fn);
 
 /** Whether it is a `guard`, or holds one. */
 export const isGuard = (factory: Fn): boolean => marksOf(factory).checks === 'guard';
+
+/** Marks a function that returns a decorator, such as `cache`, so that it is not taken for one. */
+export const markMaker = <F extends Function>(maker: F): F =>
+  Object.defineProperty(maker, MAKER, { value: true });
+
+export const isMaker = (fn: Function): boolean => MAKER in fn;
 
 /** Such as `before(requireAdmin)`. */
 export function labelOf(factory: Fn): string {

@@ -1,13 +1,12 @@
 import { instanceOf, showing } from '../container/index.js';
+import { fail } from '../errors/index.js';
 import {
   apply,
   didYouMean,
-  fail,
   findMethod,
   isClass,
   isFunction,
   isKey,
-  isMaker,
   isObject,
   keysOf,
   memberName,
@@ -19,7 +18,7 @@ import {
 } from '../util/index.js';
 import { linkTo, wrapperOf } from './compose.js';
 import type { Context } from './context.js';
-import { isShared, marked, marksOf } from './marks.js';
+import { isMaker, isShared, marked, marksOf } from './marks.js';
 
 /** `[ClassOrObject, 'method']`, whether or not there is such a method. */
 export const isPair = (value: unknown): value is readonly [object, Key] =>

@@ -1,7 +1,8 @@
+import { fail } from '../errors/index.js';
 import type { Subject } from '../target/index.js';
-import { fail, isFunction, markMaker, show, type Fn } from '../util/index.js';
+import { isFunction, show, type Fn } from '../util/index.js';
 import type { IfTold, Telling } from './effects.js';
-import { markedDecorator, marksOf } from './marks.js';
+import { markedDecorator, markMaker, marksOf } from './marks.js';
 import { factoryOf } from './reference.js';
 import type { PlainFactory, Returned, SharedFactory } from './types.js';
 

@@ -1,6 +1,7 @@
 // What `container` has been told.
 
-import { obtain, processWide, type Class, type Fn } from '../util/index.js';
+import { processWide } from '../seams/index.js';
+import { obtain, type Class, type Fn } from '../util/index.js';
 import type { Bindings, ContainerKey } from './providers.js';
 
 interface Binding {

@@ -1,4 +1,5 @@
-import { DecoratorError, fail, isClass, lineage, show } from '../util/index.js';
+import { DecoratorError, fail } from '../errors/index.js';
+import { isClass, lineage, show } from '../util/index.js';
 
 export const PROVIDE_IT = 'Provide it with container.bind(), singleton() or use().';
 

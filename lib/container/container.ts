@@ -1,14 +1,13 @@
-import { forAllFlows } from '../seams/index.js';
+import { fail } from '../errors/index.js';
+import { forAllFlows, noteChange } from '../seams/index.js';
 import {
   didYouMean,
-  fail,
   findMethod,
   isClass,
   isFunction,
   isGenerator,
   isString,
   keysOf,
-  noteChange,
   show,
   type Class,
 } from '../util/index.js';

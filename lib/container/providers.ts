@@ -1,7 +1,8 @@
 // Resolving a class, which is all that `decorate()` needs of the container.
 
-import { forAllFlows } from '../seams/index.js';
-import { fail, isObject, obtain, processWide, read, show, type Class, type Key } from '../util/index.js';
+import { fail } from '../errors/index.js';
+import { forAllFlows, processWide } from '../seams/index.js';
+import { isObject, obtain, read, show, type Class, type Key } from '../util/index.js';
 import { construct } from './construct.js';
 
 export type ContainerKey = Class | string;

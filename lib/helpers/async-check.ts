@@ -8,17 +8,8 @@
 //   has not returned yet              gives a promise, which rejects if the method returns a plain value
 
 import { contextOf, type Context } from '../chain/index.js';
-import type { Subject } from '../target/index.js';
-import {
-  apply,
-  findProperty,
-  inThisFlow,
-  isAsyncCall,
-  isThenable,
-  read,
-  refuseCall,
-  type Fn,
-} from '../util/index.js';
+import { isAsyncCall, refuseCall, type Subject } from '../target/index.js';
+import { apply, findProperty, inThisFlow, isThenable, read, type Fn } from '../util/index.js';
 
 /** What the method's caller expects: a plain value, a promise, or we do not know which. */
 export type Timing = 'sync' | 'async' | 'unknown';

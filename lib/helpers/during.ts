@@ -1,12 +1,11 @@
-import { contextOf, type Context, type Observer } from '../chain/index.js';
+import { contextOf, markMaker, type Context, type Observer } from '../chain/index.js';
+import { fail } from '../errors/index.js';
 import type { Subject } from '../target/index.js';
 import {
   apply,
-  fail,
   inThisFlow,
   isFunction,
   isThenable,
-  markMaker,
   show,
   whenOver,
   type Fn,

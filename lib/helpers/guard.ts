@@ -3,12 +3,14 @@ import {
   guarding,
   isGuard,
   linkOf,
+  markMaker,
   type Context,
   type Decorating,
   type Helper,
 } from '../chain/index.js';
+import { DecoratorError, fail } from '../errors/index.js';
 import type { Subject } from '../target/index.js';
-import { DecoratorError, fail, isThenable, markMaker, show, type Fn } from '../util/index.js';
+import { isThenable, show, type Fn } from '../util/index.js';
 import { checkingFirst, type Check } from './async-check.js';
 import { helper } from './hook.js';
 

@@ -1,17 +1,7 @@
-import { contextOf, isMarked, markedDecorator, type Helper, type Marks } from '../chain/index.js';
-import type { Subject } from '../target/index.js';
-import {
-  apply,
-  fail,
-  inThisFlow,
-  isFunction,
-  isMaker,
-  isThenable,
-  named,
-  refuseCall,
-  show,
-  type Fn,
-} from '../util/index.js';
+import { contextOf, isMaker, isMarked, markedDecorator, type Helper, type Marks } from '../chain/index.js';
+import { fail } from '../errors/index.js';
+import { refuseCall, type Subject } from '../target/index.js';
+import { apply, inThisFlow, isFunction, isThenable, named, show, type Fn } from '../util/index.js';
 
 /** A shared decorator around a user's hook. Its wrappers have its name, for stack traces. */
 export function helper(

@@ -1,12 +1,14 @@
 import {
   factoryOf,
   markedLike,
+  markMaker,
   marksOf,
   type AnyDecorator,
   type AnyReference,
   type Referenced,
 } from '../chain/index.js';
-import { fail, markMaker, show, type Fn } from '../util/index.js';
+import { fail } from '../errors/index.js';
+import { show, type Fn } from '../util/index.js';
 
 /**
  * Keeps a decorator, such as an audit log, from being removed by accident. `forget()`, `flush()` and disposal leave

@@ -1,5 +1,4 @@
-import type { Context, GivesArgs, Helper } from '../chain/index.js';
-import { markMaker } from '../util/index.js';
+import { markMaker, type Context, type GivesArgs, type Helper } from '../chain/index.js';
 import { askingFirst, checkArgs, helper } from './hook.js';
 import type { ArgList } from './types.js';
 

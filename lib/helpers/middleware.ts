@@ -1,6 +1,7 @@
-import { hasMethod, isMarked, isPair, methodOf, providerOf } from '../chain/index.js';
+import { hasMethod, isMaker, isMarked, isPair, methodOf, providerOf } from '../chain/index.js';
 import { resolve } from '../container/index.js';
-import { fail, isClass, isFunction, isMaker, isObject, isString, show, type Key } from '../util/index.js';
+import { fail } from '../errors/index.js';
+import { isClass, isFunction, isObject, isString, show, type Key } from '../util/index.js';
 import { checkResult, refuseDecorator } from './misplaced.js';
 import type { MiddlewareContext } from './types.js';
 

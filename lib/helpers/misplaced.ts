@@ -2,7 +2,8 @@
 // Types cannot see behind an alias, and a middleware may give a function too. So a function is only a reason to look.
 
 import { isMarked } from '../chain/index.js';
-import { fail, isFunction, show, warnOnce, type Fn } from '../util/index.js';
+import { fail, warnOnce } from '../errors/index.js';
+import { isFunction, show, type Fn } from '../util/index.js';
 
 const FIX = 'Pass decorators to set(), use() or wrap(). A middleware is (args, next) => result.';
 

@@ -1,13 +1,6 @@
-import { contextOf, type Context, type GivesResult, type Helper } from '../chain/index.js';
-import {
-  apply,
-  inThisFlow,
-  isAsyncCall,
-  isPromise,
-  markMaker,
-  thenWithExtras,
-  type Fn,
-} from '../util/index.js';
+import { contextOf, markMaker, type Context, type GivesResult, type Helper } from '../chain/index.js';
+import { isAsyncCall } from '../target/index.js';
+import { apply, inThisFlow, isPromise, thenWithExtras, type Fn } from '../util/index.js';
 import { helper } from './hook.js';
 
 /**

@@ -3,6 +3,7 @@ import {
   factoryOf,
   labelOf,
   linkTo,
+  markMaker,
   marksOf,
   type Checked,
   type Conditional,
@@ -14,7 +15,7 @@ import {
   type ReferenceTo,
 } from '../chain/index.js';
 import type { Subject } from '../target/index.js';
-import { markMaker, type Fn, type Given } from '../util/index.js';
+import type { Fn, Given } from '../util/index.js';
 import { askingFirst, helper } from './hook.js';
 
 type Inner<Args extends unknown[], Result, Receiver, Source> =

@@ -1,15 +1,6 @@
+import { fail } from '../errors/index.js';
 import type { Target } from '../target/index.js';
-import {
-  apply,
-  fail,
-  isFunction,
-  memberName,
-  PROMISIFIED,
-  read,
-  show,
-  type Fn,
-  type Key,
-} from '../util/index.js';
+import { apply, isFunction, memberName, PROMISIFIED, read, show, type Fn, type Key } from '../util/index.js';
 
 function noMethodOn(object: object, key: Key): never {
   const problem = `the receiver has ${show(read(object, key))} there, not a method. Give it one.`;

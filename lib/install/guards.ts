@@ -1,18 +1,9 @@
 // "Does a guard stand further in on this call?" A decorator that may answer in the method's place has to ask.
 
 import { linkTo, marksOf, type Beyond, type Link } from '../chain/index.js';
-import { realObject } from '../seams/index.js';
+import { changes, processWide, realObject } from '../seams/index.js';
 import { ownFunction } from '../target/index.js';
-import {
-  changes,
-  findMethod,
-  isObject,
-  lineage,
-  OnObject,
-  processWide,
-  read,
-  type Fn,
-} from '../util/index.js';
+import { findMethod, isObject, lineage, OnObject, read, type Fn } from '../util/index.js';
 import { patchOf, type Patch } from './patch.js';
 import { findSite } from './site.js';
 

@@ -2,7 +2,8 @@ import { existsSync, realpathSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isRegExp } from 'node:util/types';
-import { checkOptions, fail, isString, show } from '../util/index.js';
+import { checkOptions, fail } from '../errors/index.js';
+import { isString, show } from '../util/index.js';
 
 /**
  * Says which ES modules have their exported functions made targets.

@@ -2,7 +2,7 @@
 // Every edit keeps its length and its line breaks, so stack traces and source maps stay right.
 
 import { posix } from 'node:path';
-import { warnOnce } from '../util/index.js';
+import { warnOnce } from '../errors/index.js';
 import { bare, isNeverTarget, parse, topLevelOf, type Node, type TopLevel } from './syntax.js';
 
 /** Where the ES module build is, which the CommonJS build uses too. */

@@ -1,8 +1,8 @@
 // What each included module imports. It is built as one file without imports, so that a browser can load it as it is.
 
 import { findSite } from '../install/index.js';
-import { isNamespace, moduleSeam, type ExportTarget } from '../seams/index.js';
-import { isFunction, named, obtain, processWide, read, type Fn, type Key } from '../util/index.js';
+import { isNamespace, moduleSeam, processWide, type ExportTarget } from '../seams/index.js';
+import { isFunction, named, obtain, read, type Fn, type Key } from '../util/index.js';
 import { IncludedModule, type Binding } from './owner.js';
 
 /** A module that has loaded. */

@@ -1,8 +1,9 @@
 // Apart from the emitter, so that a bundle that never imports `events` needs none.
 
 import type { Context } from '../chain/index.js';
+import { processWide } from '../seams/index.js';
 import type { Subject } from '../target/index.js';
-import { processWide, type Fn } from '../util/index.js';
+import type { Fn } from '../util/index.js';
 import type { DecoratorInfo } from './entry.js';
 
 /** Each event, with what its listeners get. */

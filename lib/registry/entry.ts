@@ -1,5 +1,6 @@
 import { factoryOf, isPair, labelOf, marksOf } from '../chain/index.js';
-import { checkOptions, isString, type Fn, type Rule } from '../util/index.js';
+import { checkOptions, type Rule } from '../errors/index.js';
+import { isString, type Fn } from '../util/index.js';
 
 export interface SetOptions {
   /** For `list()` and `forget()`. Setting the same name again replaces the decorator in place. */

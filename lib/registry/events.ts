@@ -1,7 +1,8 @@
 import { EventEmitter } from 'eventemitter3';
 import { contextOf, type Context } from '../chain/index.js';
+import { processWide } from '../seams/index.js';
 import type { Subject } from '../target/index.js';
-import { apply, inThisFlow, invoke, isPromise, processWide, type Fn } from '../util/index.js';
+import { apply, inThisFlow, invoke, isPromise, type Fn } from '../util/index.js';
 import { emit, listening, type EventMap } from './emit.js';
 
 /**

@@ -1,8 +1,9 @@
 // In standard syntax, `@use` on a member is not told its class. Such a declaration is pending until some
 // holder shows a clue: the function that `@use` returned, or the class's metadata object.
 
+import { processWide } from '../seams/index.js';
 import { ownFunction, type Target } from '../target/index.js';
-import { classOf, obtain, processWide, symbolNamed } from '../util/index.js';
+import { classOf, obtain, symbolNamed } from '../util/index.js';
 
 /** Is called with a holder that shows the clue. */
 type Resolver = (holder: object) => void;

@@ -1,14 +1,5 @@
-import {
-  fail,
-  isClass,
-  isFunction,
-  isPromise,
-  isThenable,
-  nameOf,
-  read,
-  show,
-  warnOnce,
-} from '../util/index.js';
+import { fail, warnOnce } from '../errors/index.js';
+import { isClass, isFunction, isPromise, isThenable, nameOf, read, show } from '../util/index.js';
 
 /** Refuses what cannot be run in an async flow of its own. `example` is for the message. */
 export function checkCallback(callback: unknown, subject: string, example: string): void {

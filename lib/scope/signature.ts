@@ -2,7 +2,8 @@
 
 import { createHash, randomUUID } from 'node:crypto';
 import type { List } from '../registry/index.js';
-import { isFunction, obtain, processWide } from '../util/index.js';
+import { processWide } from '../seams/index.js';
+import { isFunction, obtain } from '../util/index.js';
 
 const { ids, taken, unique } = processWide('scope ids', {
   ids: new WeakMap<List, string>(),

@@ -3,12 +3,14 @@ import {
   factoryOf,
   linkTo,
   markedLike,
+  markMaker,
   marksOf,
   type AnyDecorator,
   type AnyReference,
   type Referenced,
 } from '../chain/index.js';
-import { apply, fail, markMaker, show, type Fn } from '../util/index.js';
+import { fail } from '../errors/index.js';
+import { apply, show, type Fn } from '../util/index.js';
 import { checkCallback, checkResult } from './callback.js';
 import { currentFlow, inFlow, noteInfluence } from './flow.js';
 import { uniqueId } from './signature.js';

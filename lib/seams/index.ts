@@ -1,3 +1,4 @@
+export * from './global.js';
 export * from './modules.js';
 export * from './node.js';
 export * from './scopes.js';

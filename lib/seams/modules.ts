@@ -1,4 +1,5 @@
-import { findProperty, isClass, isFunction, nameOf, processWide, read, type Key } from '../util/index.js';
+import { findProperty, isClass, isFunction, nameOf, read, type Key } from '../util/index.js';
+import { processWide } from './global.js';
 import { nodeModuleBehind } from './node.js';
 
 /** The target that an exported function is. */

@@ -1,4 +1,4 @@
-import { processWide } from '../util/index.js';
+import { processWide } from './global.js';
 
 /** Says whether a scoped decorator or a skip has had a part in a run. */
 export interface Witness {

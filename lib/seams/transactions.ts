@@ -1,4 +1,4 @@
-import { processWide } from '../util/index.js';
+import { processWide } from './global.js';
 
 /** A transaction that is open. It is one object for its whole life, whichever savepoint or joined call asks. */
 export interface OpenTransaction {

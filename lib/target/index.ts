@@ -1,3 +1,4 @@
+export * from './async.js';
 export type * from './group-types.js';
 export * from './map.js';
 export * from './methods-of.js';

@@ -1,9 +1,7 @@
+import { A_BOOLEAN, checkOptions, fail, METHOD_NAMES, warnOnce } from '../errors/index.js';
 import { exportAt } from '../seams/index.js';
 import {
-  A_BOOLEAN,
-  checkOptions,
   didYouMean,
-  fail,
   findProperty,
   isAsyncFunction,
   isClass,
@@ -12,11 +10,9 @@ import {
   isString,
   keysOf,
   lineage,
-  METHOD_NAMES,
   nameOf,
   read,
   show,
-  warnOnce,
   type Fn,
   type Key,
 } from '../util/index.js';

@@ -1,9 +1,9 @@
 import { showing } from '../container/index.js';
+import { fail } from '../errors/index.js';
 import { exportAt } from '../seams/index.js';
 import {
   classOf,
   didYouMean,
-  fail,
   findProperty,
   isClass,
   isFunction,

@@ -1,14 +1,11 @@
-import { contextOf } from '../chain/index.js';
+import { contextOf, markMaker } from '../chain/index.js';
+import { A_FUNCTION, checkOptions, fail } from '../errors/index.js';
 import { shared, type Context, type Helper, type Subject } from '../index.js';
 import {
-  A_FUNCTION,
   apply,
-  checkOptions,
-  fail,
   isFunction,
   isObject,
   isString,
-  markMaker,
   named,
   nameOf,
   read,

@@ -1,5 +1,5 @@
 import { DecoratorError } from '../index.js';
-import { processWide } from '../util/index.js';
+import { processWide } from '../seams/index.js';
 
 export const aborted = (subject: string, why: string, cause?: unknown): DecoratorError =>
   new DecoratorError('TRANSACTION_ABORTED', `${subject}: rolled back, because ${why}`, { cause });

@@ -1,8 +1,8 @@
 // Which transactional call an async flow belongs to, for each database.
 
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { transactionSeam } from '../seams/index.js';
-import { processWide, warnOnce, type Listener } from '../util/index.js';
+import { warnOnce, type Listener } from '../errors/index.js';
+import { processWide, transactionSeam } from '../seams/index.js';
 import type { Backend, Host } from './runner.js';
 import type { Call, Ending } from './scope.js';
 

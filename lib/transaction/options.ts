@@ -1,4 +1,5 @@
-import { A_FUNCTION, checkOptions, isAsyncFunction, type Rule } from '../util/index.js';
+import { A_FUNCTION, checkOptions, type Rule } from '../errors/index.js';
+import { isAsyncFunction } from '../util/index.js';
 import { ISOLATIONS, type Adapter, type BeginOptions, type Isolation, type SyncAdapter } from './adapter.js';
 import { invalid } from './errors.js';
 

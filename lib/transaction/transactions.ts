@@ -1,18 +1,9 @@
+import { markMaker } from '../chain/index.js';
+import { A_FUNCTION, checkOptions } from '../errors/index.js';
 import { shared, type Subject } from '../index.js';
-import {
-  A_FUNCTION,
-  checkOptions,
-  isAsyncCall,
-  isAsyncFunction,
-  isFunction,
-  isObject,
-  markMaker,
-  named,
-  read,
-  show,
-  symbolNamed,
-} from '../util/index.js';
-import type { Adapter, TransactionOutcome, SyncAdapter } from './adapter.js';
+import { isAsyncCall } from '../target/index.js';
+import { isAsyncFunction, isFunction, isObject, named, read, show, symbolNamed } from '../util/index.js';
+import type { Adapter, SyncAdapter, TransactionOutcome } from './adapter.js';
 import { clientAt } from './client.js';
 import { checkAdapter, Database } from './database.js';
 import { asyncInSync, generator, invalid } from './errors.js';

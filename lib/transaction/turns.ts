@@ -1,6 +1,6 @@
 // Transactions on one connection take turns, whichever `transactions()` or copy of the package opens them.
 
-import { processWide } from '../util/index.js';
+import { processWide } from '../seams/index.js';
 import { mismatch } from './errors.js';
 
 interface Line {

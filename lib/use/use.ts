@@ -1,13 +1,13 @@
+import { markMaker } from '../chain/index.js';
+import { fail } from '../errors/index.js';
 import { callerOf, entryOf, type Entry } from '../registry/index.js';
+import { processWide } from '../seams/index.js';
 import { FIELDS, type Descriptor, type Field } from '../target/index.js';
 import {
-  fail,
   isFunction,
   isObject,
-  markMaker,
   memberName,
   named,
-  processWide,
   show,
   type Fn,
   type Given,

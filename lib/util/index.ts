@@ -1,16 +1,6 @@
-export * from './brand.js';
-export * from './changes.js';
-export * from './errors.js';
+export * from './collections.js';
 export * from './extras.js';
-export * from './flag.js';
-export type * from './given.js';
-export * from './global.js';
-export * from './makers.js';
-export * from './maps.js';
-export * from './options.js';
 export * from './outcome.js';
 export * from './promises.js';
 export * from './reflect.js';
 export * from './text.js';
-export * from './warn.js';
-export * from './weak-list.js';

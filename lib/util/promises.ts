@@ -1,14 +1,4 @@
-import {
-  classOf,
-  isAsyncFunction,
-  isClass,
-  isFunction,
-  isObject,
-  lineage,
-  read,
-  type Fn,
-  type Key,
-} from './reflect.js';
+import { classOf, isFunction, isObject, lineage, read, type Fn } from './reflect.js';
 
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   isObject(value) && isFunction((value as PromiseLike<unknown>).then);
@@ -49,29 +39,3 @@ export function inThisFlow<F extends Fn>(callback: F): F {
   return (globals.process?.getBuiltinModule?.('async_hooks').AsyncLocalStorage.bind(callback) ??
     callback) as F;
 }
-
-/** What is called: the part of a `Subject` that says where its method is. */
-interface Called {
-  readonly owner: object;
-  readonly key: Key;
-  readonly kind: string;
-}
-
-/** Whether the method of this call is written with `async`, so that its callers count on a promise. */
-export function isAsyncCall({ owner, key, kind }: Called, receiver: unknown): boolean {
-  if (kind === 'get' || kind === 'set') return false;
-  if (key === 'call' && isAsyncFunction(owner)) return true;
-  // A call may have no receiver, or one that has only borrowed the method.
-  const holder = kind === 'method' && isClass(owner) ? (owner as Fn).prototype : owner;
-  return isAsyncFunction(read(isObject(receiver) && key in receiver ? receiver : holder, key));
-}
-
-/** Throws, or rejects if the method is `async`: its callers may well have nothing but a `.catch()`. */
-export function refuseCall(error: unknown, called: Called, receiver: unknown): Promise<never> {
-  if (isAsyncCall(called, receiver)) return Promise.reject(error);
-  throw error;
-}
-
-/** A promise of `result` if the method is `async`, for when something else answers in its place. */
-export const answerCall = (result: unknown, called: Called, receiver: unknown): unknown =>
-  !isPromise(result) && isAsyncCall(called, receiver) ? Promise.resolve(result) : result;

@@ -1,5 +1,7 @@
+import { markMaker } from '../chain/index.js';
 import { mapResult, shared, type Context, type Helper, type Subject } from '../index.js';
-import { isAsyncCall, isThenable, markMaker, named, type Fn } from '../util/index.js';
+import { isAsyncCall } from '../target/index.js';
+import { isThenable, named, type Fn } from '../util/index.js';
 import { asyncSchemaError, parse } from './parse.js';
 import { checkSchema, type Schema } from './schema.js';
 

@@ -1,6 +1,7 @@
+import { markMaker } from '../chain/index.js';
 import { checkingFirst, type Check } from '../helpers/index.js';
 import { shared, type Helper } from '../index.js';
-import { markMaker, named } from '../util/index.js';
+import { named } from '../util/index.js';
 import { asyncSchemaError, parse } from './parse.js';
 import { checkSchema, type Schema } from './schema.js';
 

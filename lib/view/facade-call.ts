@@ -1,14 +1,6 @@
 import { methodOf, type Context } from '../chain/index.js';
-import {
-  answerCall,
-  inThisFlow,
-  isFunction,
-  isPromise,
-  isThenable,
-  refuseCall,
-  thenWithExtras,
-  type Fn,
-} from '../util/index.js';
+import { answerCall, refuseCall } from '../target/index.js';
+import { inThisFlow, isFunction, isPromise, isThenable, thenWithExtras, type Fn } from '../util/index.js';
 import type { Hook } from './facade-hooks.js';
 
 export type Log = (line: string) => void;

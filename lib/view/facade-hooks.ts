@@ -1,5 +1,6 @@
+import { fail, warnOnce } from '../errors/index.js';
 import { methodOrExport } from '../seams/index.js';
-import { didYouMean, fail, isString, keysOf, warnOnce } from '../util/index.js';
+import { didYouMean, isString, keysOf } from '../util/index.js';
 
 export type Stage = 'pre' | 'post';
 

@@ -1,6 +1,7 @@
 import { compose, linkOf, type Context } from '../chain/index.js';
+import { A_BOOLEAN, checkOptions } from '../errors/index.js';
 import { factoryFor, handlerOf, listOfMiddleware } from '../helpers/index.js';
-import { A_BOOLEAN, checkOptions, isPromise, thenWithExtras, type Fn, type Given } from '../util/index.js';
+import { isPromise, thenWithExtras, type Fn, type Given } from '../util/index.js';
 import type { MiddlewareFor, Viewed } from './types.js';
 import { checkCalls, checkObject, Wrapped, type Decorators } from './wrapped.js';
 

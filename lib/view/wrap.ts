@@ -1,15 +1,12 @@
 import { factoryOf, isPair, type Checked } from '../chain/index.js';
+import { A_BOOLEAN, checkOptions, fail, METHOD_NAMES } from '../errors/index.js';
 import type { MethodKey } from '../target/index.js';
 import {
-  A_BOOLEAN,
-  checkOptions,
   didYouMean,
-  fail,
   isClass,
   isFunction,
   keysOf,
   memberName,
-  METHOD_NAMES,
   read,
   type Given,
   type Key,

@@ -1,8 +1,8 @@
 import { compose, guardNew, isGuard, linkOf, type Link } from '../chain/index.js';
-import { isOrdinary, type Subject } from '../target/index.js';
+import { fail, warnOnce, type Rule } from '../errors/index.js';
 import { realObject } from '../seams/index.js';
+import { isOrdinary, type Subject } from '../target/index.js';
 import {
-  fail,
   findMethod,
   isClass,
   isFunction,
@@ -11,10 +11,8 @@ import {
   keysOf,
   memberName,
   show,
-  warnOnce,
   type Fn,
   type Key,
-  type Rule,
 } from '../util/index.js';
 import { callsItsReceiver, View, type Pick, type Traits } from './view.js';
 

@@ -43,7 +43,7 @@ test('the reference names every export, type and error code', () => {
   const exported = [...entries.join('').matchAll(/{([^}]+)}/g)].flatMap(([, list]) =>
     list.match(/\b(?!type\b)\w+/g),
   );
-  const codes = read('lib/util/errors.ts').match(/(?<=\| ')[A-Z_]+/g);
+  const codes = read('lib/errors/error.ts').match(/(?<=\| ')[A-Z_]+/g);
   const reference = read('docs/api.md');
   assert.equal(
     [...exported, ...codes].filter((name) => !new RegExp(`\`${name}\\b`).test(reference)),

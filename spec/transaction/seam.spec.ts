@@ -1,7 +1,7 @@
 // What the cache is told of transactions.
 
 import { transactions } from 'decorator-registry/transaction';
-import { processWide } from '../../lib/util/global.ts';
+import { processWide } from '../../lib/seams/global.ts';
 import { assert, sleep, test } from '../support/index.ts';
 
 const seam = processWide('transactions', {}).current;

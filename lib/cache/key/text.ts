@@ -1,7 +1,8 @@
 // A key is a text from which the value could be read back, so two different values never share one.
 // Keys in an external store are stored data: a change to the text needs a new format version.
 
-import { fail, obtain, read } from '../../util/index.js';
+import { fail } from '../../errors/index.js';
+import { obtain, read } from '../../util/index.js';
 import { builtInOf, bytesOf, isDense, sortedNamesOf } from './built-ins.js';
 
 /** What differs between a key in memory and a key in a store. */

@@ -1,4 +1,5 @@
-import { apply, fail, obtain, show } from '../../util/index.js';
+import { fail } from '../../errors/index.js';
+import { apply, obtain, show } from '../../util/index.js';
 import { keepAlive } from '../background.js';
 import { currentSignature } from '../freshness.js';
 import { NOBODY } from '../items.js';

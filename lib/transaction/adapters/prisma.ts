@@ -1,4 +1,6 @@
-import { checkOptions, isString, processWide, type Rule } from '../../util/index.js';
+import { checkOptions, type Rule } from '../../errors/index.js';
+import { processWide } from '../../seams/index.js';
+import { isString } from '../../util/index.js';
 import { ISOLATIONS, type Adapter, type Isolation } from '../adapter.js';
 import { invalid } from '../errors.js';
 import { isNotPreparable } from '../failures.js';

@@ -1,4 +1,4 @@
-import { processWide } from '../../util/index.js';
+import { processWide } from '../../seams/index.js';
 import type { Adapter } from '../adapter.js';
 import { pastAmbient } from '../ambient/past.js';
 import { isConflict } from '../failures.js';

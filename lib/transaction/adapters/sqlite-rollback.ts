@@ -1,7 +1,8 @@
 // After some errors SQLite rolls back by itself, and then commits each statement alone. A statement that was
 // prepared long ago does not pass through `current()`, so its class is where such an error can be seen.
 
-import { processWide, type Fn } from '../../util/index.js';
+import { processWide } from '../../seams/index.js';
+import type { Fn } from '../../util/index.js';
 import { has } from './shape.js';
 
 /** Each open transaction's listener. It may throw a better error. */

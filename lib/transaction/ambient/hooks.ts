@@ -1,6 +1,7 @@
 // What TypeORM's and Sequelize's hooks share.
 
-import { processWide, type Fn } from '../../util/index.js';
+import { processWide } from '../../seams/index.js';
+import type { Fn } from '../../util/index.js';
 import { ISOLATIONS } from '../adapter.js';
 import { frameOn, useFrame, type Frame } from '../flow.js';
 import type { Call } from '../scope.js';

@@ -1,4 +1,4 @@
-import { A_BOOLEAN, checkOptions } from '../../util/index.js';
+import { A_BOOLEAN, checkOptions } from '../../errors/index.js';
 import type { Adapter, Ambient } from '../adapter.js';
 import { hold } from './hooks.js';
 import { pastAmbient } from './past.js';

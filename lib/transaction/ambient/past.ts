@@ -1,4 +1,4 @@
-import { processWide } from '../../util/index.js';
+import { processWide } from '../../seams/index.js';
 
 const past = processWide('past ambient', { isOn: false });
 

@@ -6,7 +6,7 @@
 
 import { before, decorator } from 'decorator-registry';
 import { transactions } from 'decorator-registry/transaction';
-import { processWide } from '../../../lib/util/global.ts';
+import { processWide } from '../../../lib/seams/global.ts';
 import { afterAll, assert, beforeAll, gate, test } from '../../support/index.ts';
 
 export const error = new Error('refused');

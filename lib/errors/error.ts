@@ -1,5 +1,4 @@
-import { isInstance } from './brand.js';
-import { faultIn, type Rule } from './options.js';
+import { isInstance } from '../util/index.js';
 
 export type ErrorCode =
   | 'INVALID_TARGET'
@@ -45,9 +44,4 @@ export class DecoratorError extends Error {
 
 export function fail(code: ErrorCode, subject: string, problem: string): never {
   throw new DecoratorError(code, `${subject}: ${problem}`);
-}
-
-export function checkOptions(subject: string, options: unknown, rules: Record<string, Rule>): void {
-  const fault = faultIn(options, rules);
-  if (fault) fail('INVALID_ARGUMENT', subject, fault);
 }

@@ -1,5 +1,5 @@
-import { DecoratorError, type ErrorCode } from './errors.js';
-import { processWide } from './global.js';
+import { processWide } from '../seams/index.js';
+import { DecoratorError, type ErrorCode } from './error.js';
 
 const given = processWide('warnings', new Set<string>());
 

@@ -1,5 +1,5 @@
-import { isFunction, isKey, isObject } from './reflect.js';
-import { didYouMean, show } from './text.js';
+import { didYouMean, isFunction, isKey, isObject, show } from '../util/index.js';
+import { fail } from './error.js';
 
 /** A test of an option's value, and what passes it in words. */
 export type Rule = readonly [test: (value: unknown) => boolean, expected: string];
@@ -22,4 +22,9 @@ export function faultIn(options: unknown, rules: Record<string, Rule>): string |
     if (value !== undefined && !test(value)) return `\`${name}\` must be ${expected}, got ${show(value)}.`;
   }
   return undefined;
+}
+
+export function checkOptions(subject: string, options: unknown, rules: Record<string, Rule>): void {
+  const fault = faultIn(options, rules);
+  if (fault) fail('INVALID_ARGUMENT', subject, fault);
 }

@@ -27,3 +27,12 @@ export function warnOfOlderRelease(): void {
     'decorator-registry: an older release is loaded too. Both work, but they share no registry, container or events. Run `npm dedupe`, or upgrade the package that brings it.',
   );
 }
+
+const counter = processWide('changes', { count: 0 });
+
+/** Counts the changes to sites and to the container. What was worked out from them holds while it stands still. */
+export const changes: { readonly count: number } = counter;
+
+export function noteChange(): void {
+  counter.count++;
+}
