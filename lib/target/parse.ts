@@ -77,7 +77,7 @@ export function parseTarget(written: unknown): Target {
   const keys = holdersOf(owner)
     .flatMap(keysOf)
     .filter((each) => !(each in Function.prototype));
-  return fail('INVALID_TARGET', name, `no such method or accessor. ${didYouMean(key, keys)}${fix}`);
+  return fail('INVALID_TARGET', name, `no such method or accessor. ${fix} ${didYouMean(key, keys)}`.trim());
 }
 
 /** Whether this is an array of targets. An array followed by a key is one target, whose owner is that array. */
