@@ -1,5 +1,6 @@
 import {
   compose,
+  composing,
   guarding,
   isGuard,
   linkOf,
@@ -41,6 +42,14 @@ function checkOf(hook: Fn): Check {
 const describe = (answer: unknown): string =>
   answer === undefined || answer === null ? show(answer) : `a value of type ${typeof answer}`;
 
+/** Inside a factory of the user's, a guard would have no lock, and neither a cache nor `new` would know of it. */
+function refuseIfHidden({ name }: Subject): void {
+  const factory = composing.now?.factory;
+  if (!factory || isGuard(factory)) return;
+  const problem = `a factory (${show(factory)}) applies a guard by hand, which hides it from caches and locks. Set the guard itself, as in use(adminsOnly, logged), or put it in when().`;
+  fail('INVALID_DECORATOR', name, problem);
+}
+
 const ADMITTED = Symbol();
 
 function guardNew(decorators: readonly Decorating[], subject: Subject, args: unknown[]): void {
@@ -70,7 +79,10 @@ export function guard<Args = any[], Receiver = any>(
   check: (args: Args, context: Context<Receiver>) => boolean | PromiseLike<boolean>,
 ): Helper<Args, any, Receiver> {
   guarding.guardNew ??= guardNew;
-  const factory = (next: Fn, subject: Subject): Fn => checkingFirst(checkOf(check), next, subject);
+  function factory(next: Fn, subject: Subject): Fn {
+    refuseIfHidden(subject);
+    return checkingFirst(checkOf(check), next, subject);
+  }
   return helper('guard', check, factory, { locks: check, checks: 'guard' });
 }
 markMaker(guard);

@@ -14,6 +14,8 @@ interface MetadataApi {
 export function disguise(fn: Fn, original: Fn): Fn {
   const descriptors = Object.getOwnPropertyDescriptors(original);
   Reflect.deleteProperty(descriptors, PROMISIFIED);
+  // A view shows its `prototype` as configurable, which a function's own cannot become.
+  if (descriptors.prototype) Object.assign(descriptors.prototype, { configurable: false, enumerable: false });
   Object.setPrototypeOf(fn, Object.getPrototypeOf(original));
   Object.defineProperties(fn, descriptors);
   const metadata = Reflect as unknown as MetadataApi;

@@ -49,10 +49,11 @@ const inPatch = ({ setup, original, isInherited }: Patch): Fn | undefined =>
   (isInherited ? undefined : inFunction(original));
 
 function inFunction(fn: unknown): Fn | undefined {
-  const patch = patchOf(fn);
-  if (patch) return inPatch(patch) ?? (patch.target && inMethod({ ...patch.target, order: patch.order }));
   const chain = Noted.chainOf(fn);
-  return chain && inChain(chain, undefined);
+  if (chain) return inChain(chain, undefined);
+  const patch = patchOf(fn);
+  const beyond = patch?.beyond();
+  return patch && (inPatch(patch) ?? (beyond && inMethod(beyond)));
 }
 
 /** What an override calls by `super` cannot be seen, so every ancestor counts. */
@@ -76,7 +77,8 @@ function inChain(chain: Link, receiver: unknown): Fn | undefined {
   return first(
     linksOf(chain),
     ({ factory, call, beyond }) =>
-      (refuses(factory) ? factory : inFunction(call)) ?? (beyond && inMethod(beyond, receiver)),
+      (refuses(factory) ? factory : inFunction(beyond?.method ?? call)) ??
+      (beyond && inMethod(beyond, receiver)),
   );
 }
 

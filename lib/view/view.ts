@@ -70,7 +70,7 @@ export abstract class View extends Forwarder {
 
   /** The innermost link of a method's chain. Through it, a cache sees a guard on the object behind the view. */
   protected endOf(key: Key, method: Fn, receiver: object, holder = this.behind()): Link {
-    return linkOf(method, receiver, { holder, key, field: 'value' });
+    return linkOf(method, receiver, { holder, key, field: 'value', method });
   }
 
   /** Makes the function for a method, which is exposed for as long as the method stays the same. */

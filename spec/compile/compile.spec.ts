@@ -141,6 +141,17 @@ test('where generating code is forbidden, it gives false, and busy chains run as
   assert.is(outputOf(process.execPath, flags, { env: {} }).trim(), 'false 12000');
 });
 
+test('a hook on a built-in that the compiler uses does not make it recurse', () => {
+  const program = `
+    const { before, decorator } = require('decorator-registry');
+    require('decorator-registry/compile').enableCompilation();
+    decorator([Math, 'min']).set(before(() => {})).install();
+    let total = 0;
+    for (let i = 0; i < 3000; i++) total += Math.min(1, 2);
+    console.log(total);`;
+  assert.is(outputOf(process.execPath, ['--eval', program], { env: {} }).trim(), '3000');
+});
+
 test('no other entry point generates code', () => {
   const generates = (file) => /\b(Function|eval)\(/.test(readFileSync(`${ROOT}/dist/${file}`, 'utf8'));
   const files = readdirSync(`${ROOT}/dist`, { recursive: true }).filter((file) => file.endsWith('.js'));

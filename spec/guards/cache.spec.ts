@@ -1,6 +1,7 @@
 // No cache answers past a guard that belongs to another owner, view or function.
 
 import { AsyncResource } from 'node:async_hooks';
+import { promisify } from 'node:util';
 import {
   before,
   decorate,
@@ -37,6 +38,9 @@ function payroll() {
   }
   return { Base, Heir, Override, base: new Base(), heir: new Heir(), override: new Override() };
 }
+
+/** Gives the method a version of its own for `util.promisify`. */
+const offerPromisified = ({ prototype }) => (prototype.total[promisify.custom] = async () => 'secret');
 
 const calling = (object) => () => object.total();
 
@@ -98,6 +102,17 @@ const LATE = {
     const total = wrap(base.total, cached);
     return [() => total.call(base), (it) => handle.set(it)];
   },
+  'an inherited method, promisified'({ Base, Heir, heir }, cached) {
+    offerPromisified(Base);
+    setOn(Heir, cached).install();
+    return [() => promisify(heir.total).call(heir), (it) => setOn(Base, it).install()];
+  },
+  'an installed method that was wrapped as a function, promisified'({ Base, base }, cached) {
+    offerPromisified(Base);
+    const handle = decorator([Base, 'total']).install();
+    const total = promisify(wrap(base.total, cached));
+    return [() => total.call(base), (it) => handle.set(it)];
+  },
 };
 
 /** Each puts `cached` in front of `guarded`, and gives the call. */
@@ -110,6 +125,26 @@ const FROM_THE_START = {
     const object = { total: wrap(base.total, guarded) };
     setOn(object, cached).install();
     return calling(object);
+  },
+  'a wrapped function behind a bundled module’s getter'({ base }, cached, guarded) {
+    const total = wrap(base.total, guarded);
+    return calling(wrap(Object.defineProperty({ __esModule: true }, 'total', { get: () => total }), cached));
+  },
+  'a wrapped function behind another library’s Proxy'({ base }, cached, guarded) {
+    const total = wrap(base.total, guarded);
+    return calling(wrap(new Proxy(base, { get: (it, key) => (key === 'total' ? total : it[key]) }), cached));
+  },
+  'a method with @use that was read before its class was named'(_, cached, guarded) {
+    const withoutMetadata = (method, context) => use(guarded)(method, { ...context, metadata: undefined });
+    class Payroll {
+      @withoutMetadata async total() {
+        return 'secret';
+      }
+    }
+    const total = wrap(Payroll.prototype.total, cached);
+    decorator([Payroll, 'total']);
+    const payroll = new Payroll();
+    return () => total.call(payroll);
   },
   'a view that is inherited from'({ base }, cached, guarded) {
     const object = Object.create(wrap(base, guarded));
@@ -235,4 +270,14 @@ test('a cache behind the guard, or in front of a before that is not locked, hits
     [await base.total(), await base.total(), cached.stats().hits, told],
     ['secret', 'secret', 1, []],
   );
+});
+
+test('a guard that a factory applies by hand, where no cache could see it, is refused', () => {
+  const adminsOnly = guard(() => true);
+  for (const name of ['a factory that calls it', 'a shared factory that calls it', 'a reference']) {
+    const view = wrap({ total: () => 'secret' }, HOLDERS[name](adminsOnly));
+    assert.throws(() => view.total(), { code: 'INVALID_DECORATOR', message: /guard by hand/ });
+  }
+  for (const hold of [HOLDERS.when, locked, shared, (admit) => [{ admit }, 'admit']])
+    assert.is(wrap({ total: () => 'secret' }, hold(adminsOnly)).total(), 'secret');
 });

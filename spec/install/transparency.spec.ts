@@ -1,7 +1,7 @@
 import { exec } from 'node:child_process';
 import { setTimeout as later } from 'node:timers';
 import { promisify } from 'node:util';
-import { before, decorator, use } from 'decorator-registry';
+import { before, decorator, use, wrap } from 'decorator-registry';
 import { assert, greeter, tag, test } from '../support/index.ts';
 
 test('a promisified method runs its decorators once, and keeps the shape of its result', async () => {
@@ -83,4 +83,13 @@ test('forget on a class that copied a method leaves the class that it came from 
     decorator([Draft, 'erase'])[change]();
     assert.is(new Erasable().erase(), 'guard(x)');
   }
+});
+
+test('a function whose `prototype` is unusual, as a view’s is, can be installed on', () => {
+  const viewed = wrap(function () {
+    return 'x';
+  }, tag('view'));
+  const object = { viewed, arrow: Object.assign(() => 'x', { prototype: {} }) };
+  for (const key of ['viewed', 'arrow']) decorator([object, key]).set(tag('set')).install();
+  assert.equal([object.viewed(), object.arrow()], ['set(view(x))', 'set(x)']);
 });

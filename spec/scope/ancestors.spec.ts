@@ -41,3 +41,15 @@ test('the first scope on an ancestor leaves a global factory its state', () => {
   const inScopeOn = (owner) => scoped((inScope) => (inScope([owner, 'greet']).set(tag('s')), call()));
   assert.equal([call(), inScopeOn(Base), inScopeOn(Middle), call()], ['x11', 's(x)22', 's(x3)3', 'x44']);
 });
+
+test('an ancestor’s scoped decorator runs once, although the ancestor is installed during the call', async () => {
+  const Base = greeter();
+  class Heir extends Base {}
+  const base = decorator([Base, 'greet']).set(tag('base'));
+  decorator([Heir, 'greet']).set((next) => async () => (await null, base.install(), next()));
+  const result = await scoped((inScope) => {
+    inScope([Base, 'greet']).set(tag('scoped'));
+    return decorate([Heir, 'greet']);
+  });
+  assert.equal(result.match(/\w+/g).sort(), ['base', 'scoped', 'x']);
+});
