@@ -36,7 +36,7 @@ export interface Supports {
   readonly readOnly?: boolean;
 }
 
-/** How the queries of an ORM find the open transaction, or are reported when they do not. */
+/** How the queries of an ORM or a pool find the open transaction, or are reported when they do not. */
 export interface Ambient {
   readonly orm: object;
   readonly joins: boolean;

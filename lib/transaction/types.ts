@@ -5,8 +5,8 @@ import type { TransactionalOptions } from './options.js';
 /** The options of `transactions()`. */
 export interface TransactionsOptions {
   /**
-   * Is called when a hook fails, the driver does after it has committed, or a query of TypeORM or Sequelize goes past
-   * the open transaction. The default logs the error.
+   * Is called when a hook fails, the driver does after it has committed, or a query goes past the open transaction.
+   * The default logs the error.
    */
   onError?: ((error: unknown) => void) | undefined;
 }

@@ -2,8 +2,8 @@ import type { Fn } from '../../util/index.js';
 import type { Adapter } from '../adapter.js';
 import { adapterOf, type Database, type Driver, type Job } from '../session/driver.js';
 import { guardClient } from './connections.js';
-import { mysqlPoolSize, withMysqlConnection } from './mysql2.js';
-import { withPgClient } from './pg.js';
+import { mysqlPoolSize, reportingOnMysql, withMysqlConnection } from './mysql2.js';
+import { reportingOnPg, withPgClient } from './pg.js';
 import { PostgresTransaction } from './postgres.js';
 import { checkDriver, has, unknownDriver } from './shape.js';
 import { watched } from './watched.js';
@@ -59,12 +59,14 @@ function driverOf(db: Drizzle, session: any): Omit<Driver<unknown, any>, 'client
   if (has(client, 'getConnection')) {
     return {
       poolSize: mysqlPoolSize(client),
+      ambient: reportingOnMysql(client),
       transaction: (job) => withMysqlConnection(client, job.session, (lent) => beginOn(lent, session, job)),
     };
   }
   if ('totalCount' in client) {
     return {
       poolSize: client.options?.max,
+      ambient: reportingOnPg(client),
       transaction: (job) => withPgClient(client, job.session, (lent) => beginOn(lent, session, job)),
     };
   }

@@ -1,5 +1,6 @@
 import { isString, type Fn } from '../../util/index.js';
 import type { Adapter } from '../adapter.js';
+import { reportingOn } from '../ambient/pool.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
 import type { Session } from '../session/session.js';
 import { closeConnection, guardPool, intercept, replace } from './connections.js';
@@ -86,6 +87,7 @@ export function knex<Db extends Knex>(db: Db): Adapter<Db> {
   return adapterOf<Db, any>({
     database,
     client: db,
+    ambient: reportingOn(db.client, ['acquireConnection']),
     poolSize: pool?.max ?? external?.options?.max ?? external?.config?.connectionLimit,
     execute,
     transaction: (job) => onOwnConnection(db, database, job),

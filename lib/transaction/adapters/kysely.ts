@@ -1,4 +1,5 @@
 import type { Adapter } from '../adapter.js';
+import { reportingOn } from '../ambient/pool.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
 import { intercept, replace } from './connections.js';
 import { watchIterator } from './readers.js';
@@ -67,6 +68,7 @@ export function kysely<Db extends Kysely>(db: Db): Adapter<Db> {
   return adapterOf<Db, any>({
     database: databaseOf(db),
     client: db,
+    ambient: reportingOn((db as any).getExecutor(), ['provideConnection']),
     execute,
     transaction: (job) => (db as any).connection().execute((held: unknown) => onHeldConnection(held, job)),
   });

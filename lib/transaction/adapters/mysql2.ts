@@ -1,4 +1,5 @@
-import type { Adapter } from '../adapter.js';
+import type { Adapter, Ambient } from '../adapter.js';
+import { reportingOn } from '../ambient/pool.js';
 import { invalid } from '../errors.js';
 import { adapterOf } from '../session/driver.js';
 import type { Session } from '../session/session.js';
@@ -17,6 +18,9 @@ export interface MysqlPool<Connection = MysqlConnection> {
 }
 
 export const mysqlPoolSize = (pool: any): number | undefined => pool.pool?.config?.connectionLimit;
+
+export const reportingOnMysql = (pool: object): Ambient | undefined =>
+  reportingOn(pool, ['query', 'execute', 'getConnection']);
 
 /** Lends a connection of the pool, and closes it afterwards unless it is clean. */
 export async function withMysqlConnection(
@@ -43,6 +47,7 @@ export function mysql2<Pool extends MysqlPool>(
   return adapterOf<Pool, any>({
     database: 'mysql',
     client: pool,
+    ambient: reportingOnMysql(pool),
     poolSize: mysqlPoolSize(pool),
     execute: (connection, sql) => connection.query(sql),
     transaction: (job) =>

@@ -1,5 +1,6 @@
 import { read } from '../../util/index.js';
-import type { Adapter } from '../adapter.js';
+import type { Adapter, Ambient } from '../adapter.js';
+import { reportingOn } from '../ambient/pool.js';
 import { invalid } from '../errors.js';
 import { adapterOf } from '../session/driver.js';
 import type { Session } from '../session/session.js';
@@ -22,6 +23,9 @@ export interface PgPool {
 type ClientOf<Pool> = Pool extends { connect: { (): Promise<infer Client>; (callback: never): void } }
   ? Client
   : never;
+
+/** The pool's `query` calls its `connect`. */
+export const reportingOnPg = (pool: object): Ambient | undefined => reportingOn(pool, ['connect']);
 
 /** Lends a client of the pool, and closes it afterwards unless it is clean. */
 export async function withPgClient(
@@ -48,6 +52,7 @@ export function pg<Pool extends PgPool>(pool: Pool): Adapter<Pool, ClientOf<Pool
   return adapterOf<Pool, any>({
     database: 'postgresql',
     client: pool,
+    ambient: reportingOnPg(pool),
     poolSize: pool.options?.max,
     checksCommit: true,
     execute: (client, sql) => client.query(sql),

@@ -2,6 +2,7 @@ import { checkOptions, type Rule } from '../../errors/index.js';
 import { processWide } from '../../seams/index.js';
 import { isString } from '../../util/index.js';
 import { ISOLATIONS, type Adapter, type Isolation } from '../adapter.js';
+import { reportingOn } from '../ambient/pool.js';
 import { invalid } from '../errors.js';
 import { isNotPreparable } from '../failures.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
@@ -141,6 +142,7 @@ export function prisma<Client extends Prisma<any>>(
   return adapterOf<Client, any>({
     database,
     client,
+    ambient: reportingOn(client, ['_request'], (request) => request.transaction?.kind === 'itx'),
     poolSize: factory?.config?.max,
     bareClient: database === 'sqlite' ? factory : undefined,
     defaultIsolation: ISOLATIONS.find((level) => LEVELS[level] === config.transactionOptions?.isolationLevel),

@@ -1,4 +1,4 @@
-// What TypeORM's and Sequelize's hooks share.
+// What the hooks on an ORM's instance, or on a pool, share.
 
 import { processWide } from '../../seams/index.js';
 import type { Fn } from '../../util/index.js';
@@ -59,11 +59,13 @@ export function frameToJoin(orm: object): Frame | undefined {
   return frame && joinsIn(frame) ? frame : undefined;
 }
 
+export const ambientOr = (adapter: string, how: string): string =>
+  `Give ${adapter} the option { ambient: true }, or ${how}. { ambient: false } says that it is meant.`;
+
 /** For a query that names no transaction, on an adapter that was not told what to do with those. */
-export function reportEscape(orm: object, adapter: string, how: string): void {
+export function reportEscape(orm: object, fix: string): void {
   const frame = isPastAmbient() ? undefined : frameOn(orm);
   if (!frame || joinsIn(frame) || !frame.call.scope.isOpen || frame.flow.hasWarned) return;
-  const fix = `Give ${adapter} the option { ambient: true }, or ${how}. { ambient: false } says that it is meant.`;
   frame.flow.warn(
     frame.call.scope.name,
     `a query went past its transaction, and may not be rolled back with it. ${fix}`,

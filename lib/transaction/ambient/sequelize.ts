@@ -3,7 +3,16 @@
 import { isFunction, type Fn } from '../../util/index.js';
 import { useFrame, type Frame } from '../flow.js';
 import { checkNoTurn } from '../turns.js';
-import { frameToJoin, join, originalOf, override, reportEscape, type Hook, type Joined } from './hooks.js';
+import {
+  ambientOr,
+  frameToJoin,
+  join,
+  originalOf,
+  override,
+  reportEscape,
+  type Hook,
+  type Joined,
+} from './hooks.js';
 import { isPastAmbient } from './past.js';
 
 /** Where Sequelize looks for a transaction that a query does not name. `Sequelize.useCLS()` sets it. */
@@ -101,7 +110,7 @@ export const reportSequelize: Hook = (sequelize) => {
   const query = originalOf(sequelize, 'query');
   const transaction = originalOf(sequelize, 'transaction');
   const report = (): void =>
-    reportEscape(sequelize, 'adapters.sequelize()', 'pass { transaction: db.current() }');
+    reportEscape(sequelize, ambientOr('adapters.sequelize()', 'pass { transaction: db.current() }'));
   return override(sequelize, {
     query(sql: unknown, options?: any) {
       if (options?.transaction === undefined && !namespaceOf(sequelize.constructor)?.get('transaction'))

@@ -3,7 +3,16 @@
 import { symbolNamed } from '../../util/index.js';
 import { useFrame, type Frame } from '../flow.js';
 import { checkNoTurn } from '../turns.js';
-import { frameToJoin, join, originalOf, override, reportEscape, type Hook, type Joined } from './hooks.js';
+import {
+  ambientOr,
+  frameToJoin,
+  join,
+  originalOf,
+  override,
+  reportEscape,
+  type Hook,
+  type Joined,
+} from './hooks.js';
 import { isPastAmbient } from './past.js';
 
 /** The transaction's runner, for code that takes it for its own. It cannot end the transaction, or release it. */
@@ -73,7 +82,7 @@ export const joinTypeorm: Hook = (dataSource) => {
 export const reportTypeorm: Hook = (dataSource) => {
   const original = originalOf(dataSource, 'createQueryRunner');
   function createQueryRunner(this: unknown, ...args: unknown[]): unknown {
-    reportEscape(dataSource, 'adapters.typeorm()', 'query through db.client');
+    reportEscape(dataSource, ambientOr('adapters.typeorm()', 'query through db.client'));
     return original.apply(this, args);
   }
   return override(dataSource, { createQueryRunner });

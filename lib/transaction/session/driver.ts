@@ -1,4 +1,5 @@
 import type { Adapter, BeginOptions, Isolation, Supports } from '../adapter.js';
+import { pastAmbient } from '../ambient/past.js';
 import { aborted, invalid, swallowed } from '../errors.js';
 import { isRefusal, isTimeout } from '../failures.js';
 import { takeTurn } from '../turns.js';
@@ -122,7 +123,9 @@ async function transact<Tx>(
           }
         }
       }
-      const ended = session.asDriver(() => driver.transaction({ session, isolation, work, hold }));
+      const ended = session.asDriver(() =>
+        pastAmbient(() => driver.transaction({ session, isolation, work, hold })),
+      );
       ended.then(resolve, reject);
     });
   } catch (error) {
