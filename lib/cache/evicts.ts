@@ -3,7 +3,7 @@ import type { Context, Helper, Waits } from '../index.js';
 import { isFunction, isObject, isString, isThenable, read, show, type Fn } from '../util/index.js';
 import { Nesting } from './nesting.js';
 import { invalid } from './options.js';
-import { checkTags } from './settings.js';
+import { checkTags, type Report } from './settings.js';
 import { refuseGenerator } from './unshareable.js';
 import type { Writes } from './writes.js';
 
@@ -19,7 +19,7 @@ export interface Evictable {
   evict(tags: readonly string[] | undefined): void | Promise<void>;
   /** Clears, and does not wait for the end of a transaction. */
   clearNow(): void | Promise<void>;
-  report(error: unknown): void;
+  readonly report: Report;
   /** A cache of an older release lacks these. */
   readonly hasTags?: boolean;
   readonly writes?: Writes;
@@ -112,9 +112,16 @@ export function evicts(given: unknown, tagsOf?: Fn): unknown {
     function tagsFor(result: unknown): string[] | undefined {
       try {
         const late = tagsOf && checkTags(tagsOf(result, args, context), 'tagsOf', context);
+        // The mark of `([id]) => ...`, copied from `tags`, where it now takes a row of the result.
+        if (late?.some((tag) => tag.includes('[object Object]')))
+          invalid(
+            `\`tagsOf\` put an object into a tag. It takes (result, args), in that order.`,
+            context.name,
+          );
         return late && [...new Set([...early, ...late])];
       } catch (error) {
-        for (const cache of caches) cache.report(error);
+        const effect = `was cleared, since evicts() on ${context.name} got no tags from its (result, args) function`;
+        for (const cache of caches) cache.report(error, effect);
         return undefined;
       }
     }

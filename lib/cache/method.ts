@@ -39,7 +39,7 @@ function ownerKeyOf(owner: object): object {
 }
 
 const pastGuard = (guard: Fn): string =>
-  `${labelOf(guard)} runs after the cache, and a hit would skip it, so nothing is cached. Put it first in @use or a list, or set() the cache with { priority: -1 }. If it is on an ancestor or in a view, cache a method that the guarded one calls.${marksOf(guard).checks === 'before' ? ' If it only observes, use `during` in its place.' : ''}`;
+  `${labelOf(guard)} runs after the cache, and a hit would skip it, so nothing is cached. Put the cache after it in @use or a list, or set() the cache with { priority: -1 }. If it is on an ancestor or in a view, cache a method that the guarded one calls.${marksOf(guard).checks === 'before' ? ' If it only observes, use `during` in its place.' : ''}`;
 
 function bypassFor(next: Fn, { name }: Subject, settings: Settings): Method['isBypassed'] {
   const [findGuard, { writes }] = [guardFinderFor(next), settings];

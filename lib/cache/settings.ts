@@ -41,18 +41,21 @@ export function checkTags(tags: unknown, source: string, { name }: Subject): str
   return invalid(`\`${source}\` returned ${got}. Return an array of strings, such as ['user:7'].`, name);
 }
 
+/** Tells `onError`, and never throws. For the console, `effect` says what became of the cache. */
+export type Report = (error: unknown, effect?: string) => void;
+
 /** The default logs an error once, however often it repeats. */
-function reporter({ name, store, onError }: CacheOptions, stats: CacheStats): (error: unknown) => void {
-  const heading = `decorator-registry: ${name ? `the cache '${name}'` : 'a cache'} ${store ? 'was bypassed' : 'kept no result'}`;
+function reporter({ name, store, onError }: CacheOptions, stats: CacheStats): Report {
+  const heading = `decorator-registry: ${name ? `the cache '${name}'` : 'a cache'}`;
   let last: string | undefined;
-  function log(error: unknown): void {
+  function log(error: unknown, effect = store ? 'was bypassed' : 'kept no result'): void {
     const message = error instanceof Error ? error.message : '';
-    if (message !== last) console.error(heading, error);
+    if (message !== last) console.error(`${heading} ${effect}`, error);
     last = message;
   }
-  return (error) => {
+  return (error, effect) => {
     stats.errors++;
-    (async () => (onError ?? log)(error))().catch(log);
+    (async () => (onError ? onError(error) : log(error, effect)))().catch(log);
   };
 }
 
@@ -64,8 +67,7 @@ export class Settings {
   readonly tags: CacheOptions['tags'];
   readonly writes: Writes;
   readonly stats: CacheStats = { hits: 0, misses: 0, errors: 0 };
-  /** Tells `onError`, and never throws. */
-  readonly report: (error: unknown) => void;
+  readonly report: Report;
   readonly #told = new Set<string>();
 
   constructor(options: CacheOptions) {

@@ -57,7 +57,7 @@ export function evicting(rule, create) {
   });
 
   rule('if tagsOf fails, the write still succeeds, the cache is cleared and onError is called', async () => {
-    for (const tagsOf of [() => 'a', (result) => [result.missing.id]]) {
+    for (const tagsOf of [() => 'a', (result) => [result.missing.id], () => [`user:${{ id: 1 }}`]]) {
       const { cached, both, errors } = await filled();
       assert.is(await wrap(async () => 'saved', evicts(cached, tagsOf))(), 'saved');
       assert.equal([await both(), errors.length], [[3, 4], 1]);

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { cache } from 'decorator-registry/cache';
+import { wrap } from 'decorator-registry';
+import { cache, evicts } from 'decorator-registry/cache';
 import { Keyv } from 'keyv';
 import { assert, errorsLoggedBy, gate, sleep, test } from '../../support/index.ts';
 import { inStore as setUp, mapWith, RICH } from '../tools.ts';
@@ -170,6 +171,13 @@ test('without onError a repeated failure is logged once; an onError that throws 
     );
     assert.equal(logged, [["decorator-registry: the cache 'test' was bypassed", down]]);
   }
+});
+
+test('without onError, the log of a failed tagsOf names the write, and says that the cache was cleared', async () => {
+  const save = wrap({ save: async () => {} }, evicts(cache({ name: 'test' }), throwing)).save;
+  const [[heading, error]] = await errorsLoggedBy(save);
+  assert.match(heading, /'test' was cleared.*Object\.save.*\(result, args\)/);
+  assert.is(error, down);
 });
 
 test('a delete before any call is refused if `key` needs to know the method, not sent astray', async () => {
