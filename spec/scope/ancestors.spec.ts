@@ -46,7 +46,7 @@ test('an ancestor’s scoped decorator runs once, although the ancestor is insta
   const Base = greeter();
   class Heir extends Base {}
   const base = decorator([Base, 'greet']).set(tag('base'));
-  decorator([Heir, 'greet']).set((next) => async () => (await null, base.install(), next()));
+  decorator([Heir, 'greet']).set((next) => async () => (await Promise.resolve(), base.install(), next()));
   const result = await scoped((inScope) => {
     inScope([Base, 'greet']).set(tag('scoped'));
     return decorate([Heir, 'greet']);
