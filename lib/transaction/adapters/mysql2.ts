@@ -19,7 +19,7 @@ export interface MysqlPool<Connection = MysqlConnection> {
 
 export const mysqlPoolSize = (pool: any): number | undefined => pool.pool?.config?.connectionLimit;
 
-export const reportingOnMysql = (pool: object): Ambient | undefined =>
+export const reportingOnMysql = (pool: object): Ambient =>
   reportingOn(pool, ['query', 'execute', 'getConnection']);
 
 /** Lends a connection of the pool, and closes it afterwards unless it is clean. */

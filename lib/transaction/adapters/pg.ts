@@ -25,7 +25,7 @@ type ClientOf<Pool> = Pool extends { connect: { (): Promise<infer Client>; (call
   : never;
 
 /** The pool's `query` calls its `connect`. */
-export const reportingOnPg = (pool: object): Ambient | undefined => reportingOn(pool, ['connect']);
+export const reportingOnPg = (pool: object): Ambient => reportingOn(pool, ['connect']);
 
 /** Lends a client of the pool, and closes it afterwards unless it is clean. */
 export async function withPgClient(

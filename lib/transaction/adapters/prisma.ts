@@ -128,6 +128,8 @@ export function prisma<Client extends Prisma<any>>(
   checkOptions('adapters.prisma()', options, { timeout: MILLISECONDS, maxWait: MILLISECONDS });
 
   const { _activeProvider: provider, _engineConfig: config, _engine: engine } = client as any;
+  // The client is a Proxy of this one, which its extensions inherit from.
+  const { _originalClient: original = client } = client as any;
   if (!config) throw unknownDriver('prisma', 'its configuration is not found');
   const factory = config.adapter;
   const database = databaseOf(provider, factory?.adapterName);
@@ -142,7 +144,7 @@ export function prisma<Client extends Prisma<any>>(
   return adapterOf<Client, any>({
     database,
     client,
-    ambient: reportingOn(client, ['_request'], (request) => request.transaction?.kind === 'itx'),
+    ambient: reportingOn(original, ['_request'], (request) => request.transaction?.kind === 'itx'),
     poolSize: factory?.config?.max,
     bareClient: database === 'sqlite' ? factory : undefined,
     defaultIsolation: ISOLATIONS.find((level) => LEVELS[level] === config.transactionOptions?.isolationLevel),

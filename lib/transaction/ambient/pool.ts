@@ -6,16 +6,16 @@ import { hold, originalOf, override, reportEscape } from './hooks.js';
 
 const FIX = 'Query through db.client, which can stand in for the pool. db.outside() says that it is meant.';
 
+/** Any other may be a test's mock, which has to stay one. */
+const isOfClass = (pool: object, key: string): boolean =>
+  isFunction(read(pool, key)) && read(pool, key) === Object.getPrototypeOf(pool)?.[key];
+
 /** Reports the first call of one of these methods in a transaction, unless its arguments name a transaction. */
 export function reportingOn(
   pool: object,
   methods: readonly string[],
   namesTransaction?: (...args: any[]) => boolean,
-): Ambient | undefined {
-  // A method of its own may be a test's mock, which has to stay one.
-  const keys = methods.filter((key) => isFunction(read(pool, key)) && !Object.hasOwn(pool, key));
-  if (!Object.isExtensible(pool)) return undefined;
-
+): Ambient {
   function reporting(key: string): Fn {
     const original = originalOf(pool, key);
     return function (this: unknown, ...args: unknown[]): unknown {
@@ -23,7 +23,9 @@ export function reportingOn(
       return original.apply(this, args);
     };
   }
-  const hook = (): (() => void) =>
-    override(pool, Object.fromEntries(keys.map((key) => [key, reporting(key)])));
+  function hook(): () => void {
+    const keys = methods.filter((key) => Object.isExtensible(pool) && isOfClass(pool, key));
+    return override(pool, Object.fromEntries(keys.map((key) => [key, reporting(key)])));
+  }
   return { orm: pool, joins: false, hold: () => hold(pool, false, hook) };
 }

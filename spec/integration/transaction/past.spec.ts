@@ -5,11 +5,12 @@ import { adapters, transactions } from 'decorator-registry/transaction';
 import { afterAll, assert, test } from '../../support/index.ts';
 import { connect } from '../../transaction/conformance/harness.ts';
 import * as mariadb from '../support/drivers/mariadb.ts';
+import { ON_POSTGRES } from '../support/drivers/older.ts';
 import * as postgres from '../support/drivers/postgres.ts';
 import { mariaDbServer, postgresServer } from './databases.ts';
 
 const SERVERS = [
-  [await postgresServer(), postgres.POOLED],
+  [await postgresServer(), { ...postgres.POOLED, 'Prisma 6': ON_POSTGRES.Prisma }],
   [await mariaDbServer(), mariadb.POOLED],
 ];
 afterAll(() => Promise.all(SERVERS.map(([server]) => server.stop())));
@@ -19,12 +20,12 @@ for (const [server, drivers] of SERVERS) {
   for (const name of Object.keys(drivers).filter((each) => !/postgres\.js|TypeORM|Sequelize/.test(each))) {
     test(`${name} on ${server.database}: only a query that goes past unawares is reported, once`, async () => {
       const driver = connect(await drivers[name]({ ...(await server.createDatabase()), max: 5 }));
-      const { db, sql, query, adapter, hookErrors } = driver;
+      const { db, sql, query, create, adapter, hookErrors } = driver;
       const onPool = async () => await query(adapter.client, 'SELECT 1');
       try {
-        await onPool();
+        await sql('CREATE TABLE items (id integer PRIMARY KEY)');
         await db.run(async () => {
-          await sql('SELECT 1');
+          await (create ? create(db.client, 1) : sql('SELECT 1'));
           await db.outside(onPool);
           await db.run(() => sql('SELECT 1'), { nested: 'new' });
           await db.run(() => sql('SELECT 1'), { nested: 'savepoint' });
@@ -33,7 +34,9 @@ for (const [server, drivers] of SERVERS) {
         });
         assert.equal(hookErrors, []);
 
-        await db.run(async () => [await onPool(), await onPool()]);
+        await db.run(async () => await (create ? create(adapter.client, 2) : onPool()));
+        assert.is(hookErrors.length, 1);
+        await db.run(onPool);
         assert.equal(
           hookErrors.map(({ code }) => code),
           ['TRANSACTION_MISMATCH'],
