@@ -1,6 +1,6 @@
 import { isString, type Fn } from '../../util/index.js';
 import type { Adapter } from '../adapter.js';
-import { reportingOn } from '../ambient/pool.js';
+import { reportingOn } from '../ambient/report.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
 import type { Session } from '../session/session.js';
 import { closeConnection, guardPool, intercept, replace } from './connections.js';

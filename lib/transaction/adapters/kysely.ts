@@ -1,5 +1,5 @@
 import type { Adapter } from '../adapter.js';
-import { reportingOn } from '../ambient/pool.js';
+import { reportingOn } from '../ambient/report.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
 import { intercept, replace } from './connections.js';
 import { watchIterator } from './readers.js';

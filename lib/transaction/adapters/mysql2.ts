@@ -1,5 +1,5 @@
 import type { Adapter, Ambient } from '../adapter.js';
-import { reportingOn } from '../ambient/pool.js';
+import { reportingOn } from '../ambient/report.js';
 import { invalid } from '../errors.js';
 import { adapterOf } from '../session/driver.js';
 import type { Session } from '../session/session.js';

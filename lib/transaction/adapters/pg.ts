@@ -1,6 +1,6 @@
 import { read } from '../../util/index.js';
 import type { Adapter, Ambient } from '../adapter.js';
-import { reportingOn } from '../ambient/pool.js';
+import { reportingOn } from '../ambient/report.js';
 import { invalid } from '../errors.js';
 import { adapterOf } from '../session/driver.js';
 import type { Session } from '../session/session.js';

@@ -2,7 +2,7 @@ import { checkOptions, type Rule } from '../../errors/index.js';
 import { processWide } from '../../seams/index.js';
 import { isString } from '../../util/index.js';
 import { ISOLATIONS, type Adapter, type Isolation } from '../adapter.js';
-import { reportingOn } from '../ambient/pool.js';
+import { reportingOn } from '../ambient/report.js';
 import { invalid } from '../errors.js';
 import { isNotPreparable } from '../failures.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
@@ -127,9 +127,12 @@ export function prisma<Client extends Prisma<any>>(
   ]);
   checkOptions('adapters.prisma()', options, { timeout: MILLISECONDS, maxWait: MILLISECONDS });
 
-  const { _activeProvider: provider, _engineConfig: config, _engine: engine } = client as any;
-  // The client is a Proxy of this one, which its extensions inherit from.
-  const { _originalClient: original = client } = client as any;
+  const {
+    _activeProvider: provider,
+    _engineConfig: config,
+    _engine: engine,
+    _originalClient: original = client, // The client is a Proxy of this one, which its extensions inherit from.
+  } = client as any;
   if (!config) throw unknownDriver('prisma', 'its configuration is not found');
   const factory = config.adapter;
   const database = databaseOf(provider, factory?.adapterName);

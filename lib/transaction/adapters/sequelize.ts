@@ -1,6 +1,5 @@
 import { processWide } from '../../seams/index.js';
 import type { Adapter } from '../adapter.js';
-import { pastAmbient } from '../ambient/past.js';
 import { isConflict } from '../failures.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
 import type { Session } from '../session/session.js';
@@ -93,7 +92,7 @@ async function transact(
 
   try {
     const options = isolation ? { isolationLevel: isolation.toUpperCase() } : {};
-    await pastAmbient(() => instance.transaction(options, begun));
+    await instance.transaction(options, begun);
   } finally {
     // On SQLite, it forgets to.
     const open = instance.connectionManager.connections ?? {};

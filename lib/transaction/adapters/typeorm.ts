@@ -1,7 +1,6 @@
 import { setImmediate as nextLoop, setTimeout as sleep } from 'node:timers/promises';
 import { read } from '../../util/index.js';
 import type { Adapter } from '../adapter.js';
-import { pastAmbient } from '../ambient/past.js';
 import { mismatch } from '../errors.js';
 import { adapterOf, type Database, type Job } from '../session/driver.js';
 import { closeConnection, guardPool, ignore, intercept, replace } from './connections.js';
@@ -60,7 +59,7 @@ async function transact(
   { session, isolation, work, hold }: Job<unknown>,
 ): Promise<void> {
   guardPool(dataSource.driver.master);
-  const runner = pastAmbient(() => dataSource.createQueryRunner());
+  const runner = dataSource.createQueryRunner();
   const { manager } = runner;
   if (runner.isTransactionActive) await waitUntilFree(runner);
   let restore = ignore;

@@ -51,25 +51,12 @@ export function override(object: any, members: Record<string, unknown>): () => v
   };
 }
 
-const joinsIn = ({ backend: { adapter } }: Frame): boolean => !adapter.sync && adapter.ambient!.joins;
+export const joinsIn = ({ backend: { adapter } }: Frame): boolean => !adapter.sync && adapter.ambient!.joins;
 
 /** The call whose transaction this flow's queries on the ORM are to join. */
 export function frameToJoin(orm: object): Frame | undefined {
   const frame = isPastAmbient() ? undefined : frameOn(orm);
   return frame && joinsIn(frame) ? frame : undefined;
-}
-
-export const ambientOr = (adapter: string, how: string): string =>
-  `Give ${adapter} the option { ambient: true }, or ${how}. { ambient: false } says that it is meant.`;
-
-/** For a query that names no transaction, on an adapter that was not told what to do with those. */
-export function reportEscape(orm: object, fix: string): void {
-  const frame = isPastAmbient() ? undefined : frameOn(orm);
-  if (!frame || joinsIn(frame) || !frame.call.scope.isOpen || frame.flow.hasWarned) return;
-  frame.flow.warn(
-    frame.call.scope.name,
-    `a query went past its transaction, and may not be rolled back with it. ${fix}`,
-  );
 }
 
 /** A transaction of the ORM's own, as a joined call of ours. */

@@ -2,8 +2,9 @@ import { A_BOOLEAN, checkOptions } from '../../errors/index.js';
 import type { Adapter, Ambient } from '../adapter.js';
 import { hold } from './hooks.js';
 import { pastAmbient } from './past.js';
-import { joinSequelize, reportSequelize } from './sequelize.js';
-import { joinTypeorm, reportTypeorm } from './typeorm.js';
+import { reportSequelize, reportTypeorm } from './report.js';
+import { joinSequelize } from './sequelize.js';
+import { joinTypeorm } from './typeorm.js';
 
 /**
  * The options of `adapters.typeorm()` and `adapters.sequelize()`.

@@ -3,20 +3,11 @@
 import { isFunction, type Fn } from '../../util/index.js';
 import { useFrame, type Frame } from '../flow.js';
 import { checkNoTurn } from '../turns.js';
-import {
-  ambientOr,
-  frameToJoin,
-  join,
-  originalOf,
-  override,
-  reportEscape,
-  type Hook,
-  type Joined,
-} from './hooks.js';
+import { frameToJoin, join, originalOf, override, type Hook, type Joined } from './hooks.js';
 import { isPastAmbient } from './past.js';
 
 /** Where Sequelize looks for a transaction that a query does not name. `Sequelize.useCLS()` sets it. */
-const namespaceOf = ({ _cls: namespace }: any): any => namespace;
+export const namespaceOf = ({ _cls: namespace }: any): any => namespace;
 
 const isIn = (transaction: any, root: unknown): boolean =>
   Boolean(transaction) && (transaction === root || isIn(transaction.parent, root));
@@ -102,24 +93,6 @@ export const joinSequelize: Hook = (sequelize) => {
         namespaceOf(sequelize.constructor)?.set('transaction', undefined);
         return callback(tx);
       });
-    },
-  });
-};
-
-export const reportSequelize: Hook = (sequelize) => {
-  const query = originalOf(sequelize, 'query');
-  const transaction = originalOf(sequelize, 'transaction');
-  const report = (): void =>
-    reportEscape(sequelize, ambientOr('adapters.sequelize()', 'pass { transaction: db.current() }'));
-  return override(sequelize, {
-    query(sql: unknown, options?: any) {
-      if (options?.transaction === undefined && !namespaceOf(sequelize.constructor)?.get('transaction'))
-        report();
-      return query.call(this, sql, options);
-    },
-    transaction(...args: any[]) {
-      if (args[0]?.transaction === undefined) report();
-      return transaction.apply(this, args);
     },
   });
 };

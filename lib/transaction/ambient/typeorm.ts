@@ -3,16 +3,7 @@
 import { symbolNamed } from '../../util/index.js';
 import { useFrame, type Frame } from '../flow.js';
 import { checkNoTurn } from '../turns.js';
-import {
-  ambientOr,
-  frameToJoin,
-  join,
-  originalOf,
-  override,
-  reportEscape,
-  type Hook,
-  type Joined,
-} from './hooks.js';
+import { frameToJoin, join, originalOf, override, type Hook, type Joined } from './hooks.js';
 import { isPastAmbient } from './past.js';
 
 /** The transaction's runner, for code that takes it for its own. It cannot end the transaction, or release it. */
@@ -74,15 +65,6 @@ export const joinTypeorm: Hook = (dataSource) => {
     const frame = frameToJoin(dataSource);
     if (frame) return borrowRunner(dataSource, frame);
     if (!isPastAmbient()) checkNoTurn('a query of TypeORM', dataSource);
-    return original.apply(this, args);
-  }
-  return override(dataSource, { createQueryRunner });
-};
-
-export const reportTypeorm: Hook = (dataSource) => {
-  const original = originalOf(dataSource, 'createQueryRunner');
-  function createQueryRunner(this: unknown, ...args: unknown[]): unknown {
-    reportEscape(dataSource, ambientOr('adapters.typeorm()', 'query through db.client'));
     return original.apply(this, args);
   }
   return override(dataSource, { createQueryRunner });

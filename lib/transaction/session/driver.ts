@@ -41,7 +41,10 @@ export interface Job<Tx> {
 /** What differs from one driver to the next. The rest of an adapter is the same for all. */
 export interface Driver<Client, Tx> extends Omit<Adapter<Client, Tx>, 'transaction' | 'supports'> {
   readonly database: Database;
-  /** Takes a connection, begins, awaits `work`, commits or rolls back, and gives the connection back. */
+  /**
+   * Takes a connection, begins, awaits `work`, commits or rolls back, and gives the connection back. Up to its first
+   * `await`, its calls go past the ambient hooks, so it has to ask for the connection by then.
+   */
   transaction(job: Job<Tx>): PromiseLike<unknown>;
   /** Whether the answer to COMMIT will show all that a check before it would. */
   needsNoCheck?(tx: Tx): boolean;
